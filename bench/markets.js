@@ -1,0 +1,75 @@
+// Seeded markets for the benchmarks and the larger tests, as the data of market files.
+import { Random } from "../dist/runtime/random.js";
+
+const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+
+/** 2 to 8 units a buyer, unit values 20 to 100, twice as many items as buyers. */
+export function smallLots(shape, pricing, buyers, seed = 1) {
+  const random = new Random(seed * 1000 + buyers);
+  const items = 2 * buyers;
+  const lumpy = (units) => {
+    let best = 0;
+    return times(units, (index) => {
+      if (index === units - 1 || random.fraction() < 0.55)
+        best = Math.max(best, (index + 1) * random.integer(20, 80) + random.integer(0, 20));
+      return best;
+    });
+  };
+  const valuation = () => {
+    const units = random.integer(2, 8);
+    if (shape === "lumpy") return { values: lumpy(units) };
+    return { marginals: times(units, () => random.integer(20, 100)).sort((a, b) => b - a) };
+  };
+  const price = {
+    uniform: () => 50,
+    tiers: (item) => 40 + 15 * Math.floor((3 * item) / items),
+    ramp: (item) => 30 + Math.floor((50 * item) / items),
+  }[pricing];
+  return { items, buyers: times(buyers, valuation), prices: times(items, price) };
+}
+
+/** Buyers at or within a hair of indifference everywhere: the most ties for the search. */
+export function allTies(buyers, items, unit = 1n) {
+  const price = 10n * unit;
+  const marginals = (buyer) => times(2 + (buyer % 7), (k) => `${k === 0 ? price + BigInt(1 + buyer) : price}`);
+  return {
+    items,
+    buyers: times(buyers, (buyer) => ({ marginals: marginals(buyer) })),
+    prices: times(items, (item) => `${price + BigInt(item >= items - 2)}`),
+  };
+}
+
+/** A quota auction: up to five steps a bidder, a few large bidders, and demand about three times the supply. */
+export function bidBook(bidders, items, seed = 1) {
+  const random = new Random(seed);
+  const buyers = times(bidders, (index) => {
+    const size = ((items / bidders) * Math.exp(4 * random.fraction() - 2.6)) | 0;
+    const top = random.integer(550, 1000);
+    const quantity = () =>
+      Math.max(1, random.fraction() < 0.7 ? Math.round(size / 100) * 100 : random.integer(1, 2 * size + 1));
+    const bids = times(random.integer(1, 5), (step) => ({
+      quantity: quantity(),
+      price: top - step * random.integer(10, 70),
+    }));
+    return { name: `bidder ${index + 1}`, bids };
+  });
+  return { items, buyers };
+}
+
+/** Single-minded buyers whose values are unrelated to their sizes, or strongly correlated with them. */
+export function singleMinded(buyers, items, correlated, seed = 1) {
+  const random = new Random(seed);
+  const bundle = (quantity) => ({ quantity, value: correlated ? quantity + 100 : random.integer(1, 1000) });
+  return { items, buyers: times(buyers, () => ({ bundles: [bundle(random.integer(1, 1000))] })) };
+}
+
+/** Two bundles a buyer, and both together in less room. */
+export function threeBundles(buyers, items, seed = 1) {
+  const random = new Random(seed);
+  const bundles = () => {
+    const [a, b] = [random.integer(2, 500), random.integer(501, 1000)];
+    const sizes = [a, b, random.integer(b + 1, a + b - 1)];
+    return [a + 100, b + 100, a + b + 200].map((value, index) => ({ quantity: sizes[index], value }));
+  };
+  return { items, buyers: times(buyers, () => ({ bundles: bundles() })) };
+}

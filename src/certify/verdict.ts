@@ -1,0 +1,61 @@
+import { Rational } from "../exact/rational.js";
+import { readAmount } from "../market/fields.js";
+import type { Numeric } from "../market/types.js";
+
+export type Verdict = "certified" | "refuted" | "undecided";
+export type EngineName = "glpk" | "z3" | "search";
+
+export interface Interval {
+  readonly lower: Rational;
+  readonly upper: Rational;
+}
+
+/** What is proved about welfare and OPT. Where only bounds are known, each figure errs against the pricing. */
+export interface Figures {
+  /** OPT, or its upper bound when `optBounds` is present. */
+  readonly opt: Rational;
+  /** The worst-case welfare, or its proved lower bound when `exact` is false. */
+  readonly welfare: Rational;
+  readonly ratio: Rational;
+  readonly exact: boolean;
+  readonly bounds?: Interval;
+  readonly optBounds?: Interval;
+}
+
+/** `guarantee` is the ratio claimed, or without a claim the exact ratio found. */
+export type Judgement =
+  | { readonly verdict: "certified"; readonly guarantee: Rational }
+  | { readonly verdict: "refuted"; readonly guarantee: Rational }
+  | { readonly verdict: "undecided"; readonly guarantee?: Rational };
+
+export function readRatio(ratio: Numeric | undefined): Rational | undefined {
+  return ratio === undefined ? undefined : readAmount(ratio, "ratio");
+}
+
+export function ratioOf(welfare: Rational, opt: Rational): Rational {
+  return opt.isZero() ? Rational.ONE : welfare.div(opt).min(Rational.ONE);
+}
+
+export function exactly(value: Rational): Interval {
+  return { lower: value, upper: value };
+}
+
+/** The one place where bounds become a verdict. */
+export function judge(welfare: Interval, opt: Interval, claim: Rational | undefined): Judgement & Figures {
+  const ratio = ratioOf(welfare.lower, opt.upper);
+  const optKnown = opt.lower.eq(opt.upper);
+  const exact = optKnown && welfare.lower.eq(welfare.upper);
+  const figures = {
+    opt: opt.upper,
+    welfare: welfare.lower,
+    ratio,
+    exact,
+    ...(!exact && { bounds: { lower: welfare.lower, upper: welfare.upper } }),
+    ...(!optKnown && { optBounds: { lower: opt.lower, upper: opt.upper } }),
+  };
+  const guarantee = claim ?? (exact ? ratio : undefined);
+  if (!guarantee) return { verdict: "undecided", ...figures };
+  if (ratio.ge(guarantee)) return { verdict: "certified", ...figures, guarantee };
+  if (ratioOf(welfare.upper, opt.lower).lt(guarantee)) return { verdict: "refuted", ...figures, guarantee };
+  return { verdict: "undecided", ...figures, guarantee };
+}

@@ -1,0 +1,56 @@
+import * as z from "zod";
+
+export const FORMAT = "pricecert/1";
+
+const fraction = z.string();
+const whole = z.int().nonnegative();
+const share = z.strictObject({ buyer: z.string(), quantity: z.union([z.number(), z.string()]) });
+
+/** Buyers with equal valuations are one type, numbered from 0 in the order of the market's list. */
+const pathStep = z.union([
+  z.strictObject({ unit: fraction, multipliers: z.array(z.int()) }),
+  z.strictObject({ track: whole }),
+]);
+const pathCase = z.strictObject({ ends: z.array(whole), steps: z.array(pathStep) });
+
+/** A tree in prefix order: a split is followed by its two subtrees, the lower quantities first. */
+const tierNode = z.union([
+  z.strictObject({ buyer: whole, atMost: whole }),
+  z.strictObject({ multipliers: z.array(fraction) }),
+]);
+
+const lowerBound = z.discriminatedUnion("rule", [
+  z.strictObject({ rule: z.literal("revenue"), cuts: z.array(whole) }),
+  z.strictObject({ rule: z.literal("exhaustion") }),
+  z.strictObject({ rule: z.literal("one-price"), multiplier: fraction }),
+  z.strictObject({ rule: z.literal("single-minded"), multipliers: z.array(fraction) }),
+  z.strictObject({ rule: z.literal("paths"), cases: z.array(pathCase) }),
+  z.strictObject({ rule: z.literal("tiers"), trees: z.array(z.array(tierNode)) }),
+]);
+
+export const certificateShape = z.strictObject({
+  format: z.literal(FORMAT),
+  market: z.unknown(),
+  prices: z.array(z.strictObject({ quantity: z.number(), price: fraction })),
+  claim: z.strictObject({
+    opt: fraction,
+    welfare: fraction,
+    ratio: fraction,
+    order: z.union([z.enum(["worst", "best"]), z.array(z.string())]),
+    exact: z.boolean(),
+    guarantee: fraction.optional(),
+    verdict: z.enum(["certified", "refuted", "undecided"]).optional(),
+  }),
+  proof: z.strictObject({
+    optimum: z.strictObject({ allocation: z.array(share), multiplier: fraction }),
+    run: z.array(share),
+    lowerBound,
+  }),
+});
+
+/** A certificate, as the data of its JSON file. docs/certificates.md gives the rules and why they are sound. */
+export type Certificate = z.infer<typeof certificateShape>;
+export type LowerBoundProof = z.infer<typeof lowerBound>;
+export type PathStep = z.infer<typeof pathStep>;
+export type PathCase = z.infer<typeof pathCase>;
+export type TierNode = z.infer<typeof tierNode>;

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { certify } from "../../certify/certify.js";
+import type { Engine } from "../../certify/engines.js";
+import { certificationText } from "../../report/certification.js";
+import { examples, loadMarket, solving, takingMarket } from "../flags.js";
+import { emit, runOptions, type SolvingFlags } from "../output.js";
+
+interface Flags extends SolvingFlags {
+  readonly prices?: string;
+  readonly ratio?: string;
+  readonly order?: string;
+  readonly engine?: Engine;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("certify")
+    .description("find the exact share of OPT that a pricing guarantees, or test a claimed one")
+    .option("--prices <prices>", "4, or 3.5,3.5,4.5, or 2x3.5,1x9/2 (default: the market's own)")
+    .option("--ratio <ratio>", "the ratio claimed, such as 2/3")
+    .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
+    .option("--engine <engine>", "auto, z3 or search (default: auto)");
+  examples(solving(takingMarket(command)), [
+    "certify market.yaml --prices 4",
+    "certify market.yaml --prices 2x3.5,1x9/2 --ratio 2/3",
+    "certify market.yaml --order B,A --json",
+  ]).action(async (path: string, flags: Flags) => {
+    const result = await certify(await loadMarket(path), { ...flags, ...runOptions(flags) });
+    emit(result, flags, certificationText);
+  });
+}

@@ -1,0 +1,26 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { readMarket } from "../io/market.js";
+import type { Market } from "../market/types.js";
+
+function seconds(text: string): number {
+  if (!(Number(text) > 0)) throw new InvalidArgumentError("Give a positive number of seconds.");
+  return Number(text);
+}
+
+export function solving(command: Command): Command {
+  return command
+    .option("--timeout <seconds>", "time limit; past it the answer is proved bounds (default: 60)", seconds)
+    .option("--json", "print one JSON object");
+}
+
+export function examples(command: Command, lines: readonly string[]): Command {
+  return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  pricecert ${line}`).join("\n")}`);
+}
+
+export function takingMarket(command: Command): Command {
+  return command.argument("<market>", "a JSON or YAML market file, or - for standard input");
+}
+
+export function loadMarket(path: string): Promise<Market> {
+  return readMarket(path);
+}

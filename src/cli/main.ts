@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { InputError } from "../market/errors.js";
+import { examples } from "./flags.js";
+import { EXIT, note } from "./output.js";
+
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  certify: () => import("./commands/certify.js"),
+  opt: () => import("./commands/opt.js"),
+  inspect: () => import("./commands/inspect.js"),
+};
+
+function fail(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.input;
+  } else if (error instanceof InputError) {
+    note(`pricecert: ${error.message}`);
+    process.exitCode = EXIT.input;
+  } else {
+    const detail = error instanceof Error ? (process.env.PRICECERT_DEBUG ? error.stack : error.message) : error;
+    note(`pricecert: internal fault: ${detail}\nNo verdict was reached. Please report this, with the input.`);
+    process.exitCode = EXIT.internal;
+  }
+}
+
+// Node's own exit code for a crash is 1, which here means "refuted".
+process.on("uncaughtException", (error) => {
+  fail(error);
+  process.exit();
+});
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") fail(new InputError(`standard output: ${error.message}`));
+  process.exit();
+});
+
+const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
+const program = new Command("pricecert")
+  .description("What share of the optimal welfare do posted prices keep, in the worst order and with the worst ties?")
+  .version(version)
+  .exitOverride()
+  .showHelpAfterError("Add --help for usage.");
+examples(program, ["certify market.yaml --prices 4", "help certify"]).addHelpText(
+  "after",
+  "\nExit codes: 0 certified or answered, 1 refuted, 2 bad input, 3 undecided, 4 internal fault.",
+);
+
+try {
+  // Loading only the command that was asked for keeps start-up short.
+  const asked = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
+  for (const load of asked) (await load()).register(program);
+  await program.parseAsync();
+} catch (error) {
+  fail(error);
+}

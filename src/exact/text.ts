@@ -1,0 +1,53 @@
+import Big from "big.js";
+import { Rational } from "./rational.js";
+
+export const MAX_DIGITS = 1000;
+export const MAX_EXPONENT = 1000;
+
+/** Text that is no number, or one past the limits. The caller adds where it stood. */
+export class NumberError extends Error {}
+
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e([+-]?\d+))?$/i;
+
+/** Reads `12`, `0.1`, `1e-3` or `2/3` as exactly what was typed. */
+export function parseRational(text: string, maxDigits: number = MAX_DIGITS): Rational {
+  if (/^\d{1,15}$/.test(text)) return Rational.of(BigInt(text));
+  const parts = text.split("/", 3).map((part) => part.trim());
+  if (parts.length > 2) throw notANumber(text);
+  const [top, bottom] = parts.map((part) => parseDecimal(part, text, maxDigits));
+  if (bottom?.isZero()) throw new NumberError(`${quote(text)} divides by zero`);
+  return bottom ? top.div(bottom) : top;
+}
+
+function parseDecimal(part: string, text: string, maxDigits: number): Rational {
+  if (part.length > maxDigits && part.replace(/e.{0,8}$|\D/gi, "").length > maxDigits) {
+    throw new NumberError(`${quote(text)} is past the limit of ${maxDigits} digits`);
+  }
+  const match = DECIMAL.exec(part);
+  if (!match) throw notANumber(text);
+  if (Math.abs(Number(match[1] ?? 0)) > MAX_EXPONENT) {
+    throw new NumberError(`${quote(text)} is past the limit of ±${MAX_EXPONENT} on exponents`);
+  }
+  const { c: digits, e: exponent, s: sign } = new Big(part.replace(/^\+/, ""));
+  const mantissa = BigInt(sign) * BigInt(digits.join(""));
+  const shift = exponent - digits.length + 1;
+  return shift < 0 ? Rational.of(mantissa, 10n ** BigInt(-shift)) : Rational.of(mantissa * 10n ** BigInt(shift));
+}
+
+function notANumber(text: string): NumberError {
+  return new NumberError(`${quote(text)} is not a number; write one like 12, 0.5, 1e-3 or 2/3`);
+}
+
+/** A user's text for a message: quoted, escaped and kept short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+/** A decimal with `places` digits after the point, or as many significant ones for a small number. */
+export function toDecimal(value: Rational, places = 4): string {
+  const leadingZeros = Math.max(0, `${value.denominator}`.length - `${value.numerator}`.length);
+  const Decimal = Big();
+  Decimal.DP = places + leadingZeros;
+  const rounded = new Decimal(`${value.numerator}`).div(`${value.denominator}`);
+  return leadingZeros > 12 ? rounded.toExponential(places - 1) : rounded.toFixed();
+}

@@ -1,0 +1,12 @@
+export { type Certification, type CertifyOptions, certify } from "./certify/certify.js";
+export { type Inspection, inspect } from "./certify/inspect.js";
+export { type OptimumResult, optimum } from "./certify/optimum.js";
+export type { Verdict } from "./certify/verdict.js";
+export { type WorstCase, worstCase } from "./certify/worst-case.js";
+export { Rational } from "./exact/rational.js";
+export { formatMarket, parseMarket, type ReadOptions, readMarket } from "./io/market.js";
+export { InputError, InternalError } from "./market/errors.js";
+export { rational } from "./market/fields.js";
+export type { Purchase } from "./market/replay.js";
+export type { Market, Numeric, Order, Prices, PricesInput } from "./market/types.js";
+export type { Progress, RunOptions } from "./runtime/budget.js";

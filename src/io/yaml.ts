@@ -1,0 +1,59 @@
+import { createRequire } from "node:module";
+import type * as Yaml from "yaml";
+import { refuse } from "../market/fields.js";
+import { LIMITS } from "../market/limits.js";
+import { lineAndColumn } from "./json.js";
+
+// Loaded on first use, so that a JSON market does not wait for it.
+const load = (): typeof Yaml => createRequire(import.meta.url)("yaml");
+
+/** YAML data with every scalar as the text that was typed, so that no number passes through a float. */
+export function parseYaml(original: string, source: string): unknown {
+  if (original.length > LIMITS.yamlBytes) {
+    refuse(source, `past the limit of ${LIMITS.yamlBytes / 2 ** 20} MiB on YAML; JSON and CSV may be larger`);
+  }
+  const text = original.replace(/\r\n?/g, "\n");
+  const { Composer, Lexer, Parser } = load();
+  const at = (position: number): string => `${source}: ${lineAndColumn(text, position)}`;
+  const parser = new Parser();
+  const tokens: Yaml.CST.Token[] = [];
+  let aliases = 0;
+  for (const lexeme of new Lexer().lex(text)) {
+    tokens.push(...parser.next(lexeme));
+    if (parser.stack.length > LIMITS.nesting + 2)
+      refuse(at(parser.offset), `nested past the limit of ${LIMITS.nesting} levels`);
+    if (lexeme[0] === "*" && ++aliases > LIMITS.yamlAliases) {
+      refuse(at(parser.offset), `past the limit of ${LIMITS.yamlAliases} aliases`);
+    }
+  }
+  tokens.push(...parser.end());
+  const composer = new Composer({ schema: "failsafe", merge: true, stringKeys: true, logLevel: "error" });
+  const [document, ...more] = composer.compose(tokens, true, text.length);
+  const second = more.find(({ contents }) => contents?.range && contents.range[1] > contents.range[0]);
+  if (second) refuse(at(second.range[0]), "a second YAML document starts here; keep one market in a file");
+  const [error] = document.errors;
+  if (error) refuse(at(error.pos[0]), `not valid YAML: ${error.message.slice(0, 200)}`);
+  try {
+    return document.toJS({ maxAliasCount: 10 * LIMITS.yamlAliases });
+  } catch (fault) {
+    const { message } = fault as Error;
+    return refuse(
+      source,
+      /excessive|call stack/i.test(message) ? "its aliases expand past the limit" : `not valid YAML: ${message}`,
+    );
+  }
+}
+
+export function formatYaml(data: unknown): string {
+  const { Document, visit, isScalar } = load();
+  const document = new Document(data, { aliasDuplicateObjects: false });
+  visit(document, {
+    Seq: (_, node) => {
+      node.flow = node.items.every(isScalar);
+    },
+    Map: (_, node, path) => {
+      node.flow = path.length > 4 && node.items.every(({ value }) => isScalar(value));
+    },
+  });
+  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
+}

@@ -1,0 +1,97 @@
+import { lcm } from "../exact/integers.js";
+import { Rational } from "../exact/rational.js";
+import { NumberError, parseRational, quote } from "../exact/text.js";
+import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
+import type { Numeric } from "./types.js";
+
+/** Where a value stands, such as `m.json: buyer 2, values`. A function, since most places are never needed. */
+export type Place = string | (() => string);
+
+export function refuse(place: Place, cause: string): never {
+  throw new InputError(`${typeof place === "string" ? place : place()}: ${cause}`);
+}
+
+export function readNumber(input: Numeric, place: Place): Rational {
+  if (input instanceof Rational) return input;
+  if (typeof input === "number") {
+    if (Number.isSafeInteger(input)) return Rational.of(input);
+    if (Number.isInteger(input)) refuse(place, `${input} has lost digits as a float; pass it as a string or a bigint`);
+  }
+  try {
+    return parseRational(String(input));
+  } catch (error) {
+    if (error instanceof NumberError) refuse(place, error.message);
+    throw error;
+  }
+}
+
+/** A value or a price: zero or more. */
+export function readAmount(input: Numeric, place: Place): Rational {
+  const amount = readNumber(input, place);
+  if (amount.numerator < 0n) refuse(place, `${quote(String(input))} is negative`);
+  return amount;
+}
+
+export function readWhole(input: Numeric, place: Place, least: number, most: number): number {
+  const amount = readAmount(input, place);
+  if (amount.denominator !== 1n) refuse(place, `${quote(String(input))} is not a whole number`);
+  if (amount.numerator < least) refuse(place, `must be at least ${least}`);
+  if (amount.numerator > most) refuse(place, `${quote(String(input))} is past the limit of ${most}`);
+  return Number(amount.numerator);
+}
+
+/** A quantity in the user's unit, as a whole number of items. */
+export function readQuantity(input: Numeric, place: Place, lot: Rational | undefined, least: number): number {
+  const items = readAmount(input, place).div(lot ?? 1);
+  if (items.denominator !== 1n) {
+    const unit = lot
+      ? `a whole number of lots of ${lot.toNumber()}`
+      : "a whole number; set a lot (--lot 0.1) for parts";
+    refuse(place, `${quote(String(input))} is not ${unit}`);
+  }
+  return readWhole(items, place, least, Number.MAX_SAFE_INTEGER);
+}
+
+/** A price for one of the user's units, as a price for one item. */
+export function readPrice(input: Numeric, place: Place, lot: Rational | undefined): Rational {
+  return readAmount(input, place).mul(lot ?? 1);
+}
+
+/** A short decimal, so that every quantity in the user's unit prints exactly as a JSON number. */
+export function readLot(input: Numeric, place: Place): Rational {
+  const lot = readAmount(input, place);
+  const millionths = lot.mul(1_000_000);
+  if (lot.isZero() || millionths.denominator !== 1n || lot.gt(1_000_000) || !/^\d{1,6}0*$/.test(`${millionths}`)) {
+    refuse(place, "a lot is a decimal of at most 6 digits, from 0.000001 to 1000000");
+  }
+  return lot;
+}
+
+/** One of a fixed set of words, in any letter case. */
+export function readChoice<T extends string>(input: string, place: Place, choices: readonly T[]): T {
+  const word = String(input).trim().toLowerCase();
+  return (
+    choices.find((choice) => choice === word) ?? refuse(place, `${quote(word)} is not one of ${choices.join(", ")}`)
+  );
+}
+
+const LARGEST_DENOMINATOR = 10n ** BigInt(LIMITS.denominatorDigits);
+
+/** The least common denominator. Many unrelated denominators would make every sum crawl, so it has a limit. */
+export function commonDenominator(numbers: Iterable<Rational>, place: Place, start = 1n): bigint {
+  let common = start;
+  for (const { denominator } of numbers) {
+    if (denominator === 1n) continue;
+    common = lcm(common, denominator);
+    if (common > LARGEST_DENOMINATOR) {
+      refuse(place, `the numbers' common denominator is past the limit of ${LIMITS.denominatorDigits} digits`);
+    }
+  }
+  return common;
+}
+
+/** The exact value of `4`, `"0.1"`, `"1e-3"` or `"2/3"`. A float means the decimal that it prints as. */
+export function rational(input: Numeric): Rational {
+  return readNumber(input, "rational");
+}

@@ -1,0 +1,98 @@
+import { Rational } from "../exact/rational.js";
+import { quote } from "../exact/text.js";
+import { commonDenominator, type Place, readAmount, readPrice, readQuantity, refuse } from "./fields.js";
+import type { FormsDocument } from "./shape.js";
+import type { SetValuation, Valuation } from "./types.js";
+import { fromBundles, fromSegments, fromValues } from "./valuation.js";
+
+/** The place of a key inside the buyer or prior entry being read. */
+export type Locate = (...path: (string | number)[]) => Place;
+
+export interface Context {
+  readonly items: number;
+  readonly lot?: Rational;
+  readonly freeDisposal: boolean;
+}
+
+/** Reads the one form that a buyer of identical items has. */
+export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }: Context, at: Locate): Valuation {
+  if (forms.values) {
+    const values = forms.values.map((value, index) => readAmount(value, at("values", index)));
+    if (values.length === items + 1 && values[0].isZero()) {
+      refuse(
+        at("values"),
+        `${values.length} values for ${items} items, starting with 0: v(0) is not listed, start at v(1)`,
+      );
+    }
+    const fall = values.findIndex((value, index) => index > 0 && index < items && value.lt(values[index - 1]));
+    if (fall > 0 && !freeDisposal) {
+      refuse(
+        at("values", fall),
+        `v(${fall + 1}) = ${values[fall]} is below v(${fall}) = ${values[fall - 1]}. Values are totals: ` +
+          "use `marginals` for what each unit adds, or set `freeDisposal: true`",
+      );
+    }
+    return fromValues(values, items);
+  }
+  if (forms.marginals) {
+    const marginals = forms.marginals.map((marginal, index) => readAmount(marginal, at("marginals", index)));
+    commonDenominator(marginals, at("marginals"));
+    return fromSegments(
+      marginals.map((marginal) => ({ quantity: 1, marginal })),
+      items,
+    );
+  }
+  if (forms.unitDemand !== undefined) return fromValues([readAmount(forms.unitDemand, at("unitDemand"))], items);
+  if (forms.additive !== undefined) {
+    return fromSegments([{ quantity: items, marginal: readPrice(forms.additive, at("additive"), lot) }], items);
+  }
+  if (forms.bids) {
+    const steps = forms.bids.map(({ quantity, price }, index) => ({
+      quantity: readQuantity(quantity, at("bids", index, "quantity"), lot, 0),
+      marginal: readPrice(price, at("bids", index, "price"), lot),
+    }));
+    commonDenominator(
+      steps.map(({ marginal }) => marginal),
+      at("bids"),
+    );
+    return fromSegments(
+      steps.sort((a, b) => b.marginal.compare(a.marginal)),
+      items,
+    );
+  }
+  if (!forms.bundles) refuse(at("xos"), "is for items that differ, such as `items: [a, b]`");
+  const bundles = forms.bundles.map(({ quantity, value, items: named }, index) => {
+    if (named) refuse(at("bundles", index, "items"), "is for items that differ; give a `quantity`");
+    if (quantity === undefined) refuse(at("bundles", index, "quantity"), "is missing");
+    return {
+      quantity: readQuantity(quantity, at("bundles", index, "quantity"), lot, 1),
+      value: readAmount(value, at("bundles", index, "value")),
+    };
+  });
+  return fromBundles(bundles, items);
+}
+
+/** Reads the one form that a buyer of items that differ has. */
+export function readSetValuation(forms: FormsDocument, items: readonly string[], at: Locate): SetValuation {
+  const indexOf = (item: string, place: Place): number =>
+    items.includes(item) ? items.indexOf(item) : refuse(place, `no item is named ${quote(item)}`);
+  if (forms.xos) {
+    const xos = forms.xos.map((clause, index) => {
+      const weights = items.map(() => Rational.ZERO);
+      for (const [item, weight] of Object.entries(clause)) {
+        weights[indexOf(item, at("xos", index))] = readAmount(weight, at("xos", index, item));
+      }
+      return weights;
+    });
+    return { xos };
+  }
+  if (!forms.bundles) refuse(at(), "where items differ, a valuation is `xos` or `bundles`");
+  const bundles = forms.bundles.map(({ items: named, quantity, value }, index) => {
+    const place = at("bundles", index);
+    if (!named?.length || quantity !== undefined) refuse(place, "where items differ, a bundle lists its `items`");
+    if (new Set(named.map(String)).size < named.length) refuse(place, "lists an item twice");
+    const mask = named.reduce<number>((set, item) => set | (1 << indexOf(String(item), place)), 0);
+    return { mask, value: readAmount(value, at("bundles", index, "value")) };
+  });
+  return { bundles };
+}

@@ -1,0 +1,13 @@
+/** Limits on input. docs/market-file.md lists them; keep the two in step. */
+export const LIMITS = {
+  fileBytes: 64 * 2 ** 20,
+  yamlBytes: 16 * 2 ** 20,
+  nesting: 32,
+  yamlAliases: 10_000,
+  /** Counted after aliases are expanded. */
+  entries: 8_000_000,
+  buyers: 1_000_000,
+  items: 1_000_000_000,
+  denominatorDigits: 2000,
+  distinctItems: 12,
+} as const;

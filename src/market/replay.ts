@@ -1,0 +1,89 @@
+import { Rational } from "../exact/rational.js";
+import { InternalError } from "./errors.js";
+import { inUnits, payment } from "./prices.js";
+import type { KnownMarket, Prices, Valuation } from "./types.js";
+import { valueAt } from "./valuation.js";
+
+/** A buyer, by her position in the market's list, takes a quantity. */
+export interface Turn {
+  readonly buyer: number;
+  readonly quantity: number;
+}
+
+/** One arrival of a run, as results show it. */
+export interface Purchase {
+  readonly buyer: string;
+  readonly quantity: number;
+  readonly paid: Rational;
+  readonly value: Rational;
+  /** Every quantity that she likes best, as inclusive ranges. More than one quantity is a tie. */
+  readonly bestQuantities: readonly (readonly [number, number])[];
+}
+
+/** Best quantities from the definition, in rationals. The engines work them out in their own way. */
+export function bestQuantities(valuation: Valuation, prices: Prices, sold: number): [number, number][] {
+  const sated = valuation.at(-1)?.end ?? 0;
+  const ranges: [number, number][] = [[0, 0]];
+  let best = Rational.ZERO;
+  let previous = 0;
+  let cost = Rational.ZERO;
+  let tierEnd = -sold;
+  let step = 0;
+  for (const { quantity: size, price } of prices) {
+    tierEnd += size;
+    while (previous < tierEnd) {
+      if (previous >= sated && !price.isZero()) return ranges;
+      while (step < valuation.length && valuation[step].end <= previous) step++;
+      const quantity = Math.min(tierEnd, valuation[step]?.end ?? tierEnd);
+      cost = cost.add(price.mul(quantity - previous));
+      const utility = valueAt(valuation, quantity).sub(cost);
+      const rank = utility.compare(best);
+      if (rank > 0) {
+        best = utility;
+        ranges.length = 0;
+      }
+      const last = ranges.at(-1);
+      if (rank === 0 && last?.[1] === previous) last[1] = quantity;
+      else if (rank >= 0) ranges.push([quantity, quantity]);
+      previous = quantity;
+    }
+  }
+  return ranges;
+}
+
+/** One arrival, checked: she must take a best quantity of what is left. */
+export function purchase(market: KnownMarket, prices: Prices, sold: number, { buyer, quantity }: Turn): Purchase {
+  const { name, valuation } = market.buyers[buyer];
+  const ranges = bestQuantities(valuation, prices, sold);
+  if (!Number.isInteger(quantity) || !ranges.some(([first, last]) => first <= quantity && quantity <= last)) {
+    throw new InternalError(`replay failed: ${name} would not take ${quantity} with ${sold} sold`);
+  }
+  const { lot } = market;
+  return {
+    buyer: name,
+    quantity: inUnits(quantity, lot),
+    paid: payment(prices, sold, quantity),
+    value: valueAt(valuation, quantity),
+    bestQuantities: lot ? ranges.map(([first, last]) => [inUnits(first, lot), inUnits(last, lot)]) : ranges,
+  };
+}
+
+/** Plays a run through the model's definition. Throws unless it is a run and has the welfare claimed for it. */
+export function replay(market: KnownMarket, prices: Prices, turns: readonly Turn[], claimed: Rational): Purchase[] {
+  const absent = market.buyers.map(({ count }) => count);
+  const witness: Purchase[] = [];
+  let sold = 0;
+  let welfare = Rational.ZERO;
+  turns.forEach((turn, index) => {
+    const before = turns[index - 1];
+    const repeats = turn.quantity === 0 && before?.quantity === 0 && before.buyer === turn.buyer;
+    const step = repeats ? witness[index - 1] : purchase(market, prices, sold, turn);
+    witness.push(step);
+    absent[turn.buyer]--;
+    sold += turn.quantity;
+    if (turn.quantity > 0) welfare = welfare.add(step.value);
+  });
+  if (absent.some((count) => count !== 0)) throw new InternalError("replay failed: not every buyer arrives once");
+  if (!welfare.eq(claimed)) throw new InternalError(`replay failed: the run has welfare ${welfare}, not ${claimed}`);
+  return witness;
+}

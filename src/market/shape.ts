@@ -1,0 +1,111 @@
+import * as z from "zod";
+import { Rational } from "../exact/rational.js";
+import { quote } from "../exact/text.js";
+import { refuse } from "./fields.js";
+import { LIMITS } from "./limits.js";
+
+const number = z
+  .union([z.string(), z.number(), z.bigint(), z.custom<Rational>((input) => input instanceof Rational)])
+  .meta({ id: "number", description: 'An integer, a decimal, 1e-3 or "2/3", meant exactly' });
+const name = z.union([z.string(), z.number()]);
+const step = z.strictObject({ quantity: number, price: number });
+const byItem = z.record(z.string(), number);
+
+const forms = {
+  values: z.array(number).optional().describe("v(1), v(2), ...; flat after the last"),
+  marginals: z.array(number).optional().describe("What each further unit adds"),
+  unitDemand: number.optional().describe("The value of one or more units"),
+  additive: number.optional().describe("The value of each unit"),
+  bids: z.array(step).optional().describe("A demand schedule: so many more units at that value a unit"),
+  bundles: z
+    .array(z.strictObject({ quantity: number.optional(), items: z.array(name).optional(), value: number }))
+    .optional()
+    .describe("Exclusive bids, each on a quantity or, where items differ, on a list of items"),
+  xos: z.array(byItem).optional().describe("Additive clauses over items that differ"),
+};
+const outcome = z.strictObject({ probability: number, ...forms });
+const buyer = z.strictObject({
+  name: name.optional().describe("By default the buyer's position, from 1"),
+  count: number.optional().describe("That many buyers alike"),
+  ...forms,
+  prior: z.array(outcome).optional().describe("Valuations with probabilities that add up to 1"),
+});
+
+export const pricesShape = z.union([number, z.array(z.union([number, step])), byItem]);
+
+export const marketShape = z.strictObject({
+  $schema: z.string().optional(),
+  items: z.union([number, z.array(name)]).describe("The supply, or the names of items that differ"),
+  lot: number.optional().describe("How much of this file's unit one item is"),
+  prices: pricesShape.optional().describe("One price, a price for each item, or tiers"),
+  freeDisposal: z
+    .union([z.boolean(), z.string()])
+    .optional()
+    .describe("Accept falling values and use their monotone closure"),
+  buyers: z.array(buyer),
+});
+
+export type MarketDocument = z.infer<typeof marketShape>;
+export type BuyerDocument = z.infer<typeof buyer>;
+export type FormsDocument = Omit<z.infer<typeof outcome>, "probability">;
+export const FORMS = Object.keys(forms) as (keyof FormsDocument)[];
+
+const KEYS = [marketShape, buyer, outcome, step].flatMap((shape) => Object.keys(shape.shape)).concat("value");
+
+/** `m.json: buyer 2 ("Ada"), bids, entry 3, price` for a path into a document. */
+export function placeOf(source: string, document: unknown, path: readonly PropertyKey[]): string {
+  const words = path.map((key) => (typeof key === "number" ? `entry ${key + 1}` : String(key)));
+  if (path[0] === "buyers" && typeof path[1] === "number") {
+    const given = (document as MarketDocument).buyers[path[1]]?.name;
+    words.splice(0, 2, `buyer ${path[1] + 1}${typeof given === "string" ? ` (${quote(given)})` : ""}`);
+  }
+  return words.length > 0 ? `${source}: ${words.join(", ")}` : source;
+}
+
+/** Checks a document's shape, and refuses it with its most telling fault. */
+export function conform<T>(shape: z.ZodType<T>, document: unknown, source: string): T {
+  checkSize(document, source);
+  const result = shape.safeParse(document);
+  if (result.success) return result.data;
+  // A misspelt key also shows as a missing one, so unknown keys come first.
+  const issues = result.error.issues.slice(0, 100).flatMap((issue) => innermost(issue, []));
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const found = issue.path.reduce<unknown>((at, key) => (at as Record<PropertyKey, unknown>)?.[key], document);
+  return refuse(placeOf(source, document, issue.path), causeOf(issue, found));
+}
+
+/** Of a union's failed branches, the one that got past the outermost type. */
+function innermost(issue: z.core.$ZodIssue, prefix: PropertyKey[]): z.core.$ZodIssue[] {
+  const path = [...prefix, ...issue.path];
+  const branches = issue.code === "invalid_union" ? issue.errors : [];
+  const deeper = branches.find((branch) => branch.some((it) => it.path.length > 0 || it.code === "unrecognized_keys"));
+  return deeper ? deeper.slice(0, 100).flatMap((inner) => innermost(inner, path)) : [{ ...issue, path }];
+}
+
+function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
+  if (issue.code === "unrecognized_keys") {
+    const letters = (word: string): string =>
+      [...new Set(word.toLowerCase().replace(/[^a-z]|s$/g, ""))].sort().join("");
+    const meant = KEYS.find((key) => key !== issue.keys[0] && letters(key) === letters(issue.keys[0]));
+    return `unknown key ${quote(issue.keys[0])}${meant ? `; did you mean "${meant}"?` : ""}`;
+  }
+  if (found === undefined) return "is missing";
+  if (issue.code !== "invalid_type" && issue.code !== "invalid_union") return issue.message;
+  const nouns: Record<string, string> = { array: "a list", object: "keys with values", record: "keys with values" };
+  const wanted = issue.code === "invalid_type" ? (nouns[issue.expected] ?? `a ${issue.expected}`) : "a number or text";
+  const isLeaf = found === null || typeof found !== "object";
+  return `expected ${wanted}, found ${isLeaf ? quote(String(found)) : Array.isArray(found) ? nouns.array : nouns.object}`;
+}
+
+/** Aliases can make a small file huge or cyclic, so size is counted on the data. */
+function checkSize(document: unknown, source: string): void {
+  let entries = 0;
+  const visit = (node: unknown, depth: number): void => {
+    if (++entries > LIMITS.entries) refuse(source, `past the limit of ${LIMITS.entries} entries`);
+    if (typeof node !== "object" || node === null || node instanceof Rational) return;
+    if (depth > LIMITS.nesting) refuse(source, `nested past the limit of ${LIMITS.nesting} levels`);
+    if (Object.hasOwn(node, "__proto__")) refuse(source, 'unknown key "__proto__"');
+    for (const child of Array.isArray(node) ? node : Object.values(node)) visit(child, depth + 1);
+  };
+  visit(document, 1);
+}

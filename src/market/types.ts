@@ -1,0 +1,87 @@
+import type { Rational } from "../exact/rational.js";
+
+/** Each unit after the previous step, up to unit `end`, adds `marginal`; `value` is v(end). */
+export interface Step {
+  readonly end: number;
+  readonly marginal: Rational;
+  readonly value: Rational;
+}
+
+/** A monotone valuation as breakpoints: flat after the last step, and neighbouring marginals differ. */
+export type Valuation = readonly Step[];
+
+export interface Tier {
+  readonly quantity: number;
+  readonly price: Rational;
+}
+
+/** Tiers by strictly rising price, whose quantities add up to the supply. */
+export type Prices = readonly Tier[];
+
+export interface Buyer {
+  readonly name: string;
+  readonly count: number;
+  readonly valuation: Valuation;
+}
+
+export interface Outcome<V> {
+  readonly probability: Rational;
+  readonly valuation: V;
+}
+
+/** A buyer drawn from a finite prior. A known buyer among these has one outcome. */
+export interface RandomBuyer<V> {
+  readonly name: string;
+  readonly count: number;
+  readonly prior: readonly Outcome<V>[];
+}
+
+export interface Supply {
+  /** Where the market came from, for messages. */
+  readonly source: string;
+  readonly items: number;
+  readonly prices?: Prices;
+  /** How much of the user's unit one item is. Fields here count items; options and results use her unit. */
+  readonly lot?: Rational;
+}
+
+/** Identical items, and buyers whose valuations are known. */
+export interface KnownMarket extends Supply {
+  readonly kind: "known";
+  readonly buyers: readonly Buyer[];
+}
+
+/** Identical items, and at least one buyer with a prior. */
+export interface BayesianMarket extends Supply {
+  readonly kind: "bayesian";
+  readonly buyers: readonly RandomBuyer<Valuation>[];
+}
+
+/** A valuation over items that differ: additive clauses, or bids on bundles written as bit masks. */
+export type SetValuation =
+  | { readonly xos: readonly (readonly Rational[])[] }
+  | { readonly bundles: readonly { readonly mask: number; readonly value: Rational }[] };
+
+/** A few items that differ. */
+export interface DistinctMarket {
+  readonly kind: "distinct";
+  readonly source: string;
+  readonly items: readonly string[];
+  readonly prices?: readonly Rational[];
+  readonly buyers: readonly RandomBuyer<SetValuation>[];
+}
+
+export type Market = KnownMarket | BayesianMarket | DistinctMarket;
+
+/** A number as a caller may give it: `4`, `"0.1"`, `"2/3"`, `7n` or a Rational. */
+export type Numeric = Rational | string | number | bigint;
+
+/** One price, a list, tiers, the command line's `"2x3.5,1x9/2"`, or for items that differ a price by name. */
+export type PricesInput =
+  | Numeric
+  | readonly Numeric[]
+  | readonly { readonly quantity: Numeric; readonly price: Numeric }[]
+  | Readonly<Record<string, Numeric>>;
+
+/** Who picks the arrival order, or the order itself as buyers' names. */
+export type Order = "worst" | "best" | "adaptive" | readonly string[];

@@ -1,0 +1,72 @@
+import type { Rational } from "../exact/rational.js";
+import { inUnits } from "../market/prices.js";
+import type { ScaledMarket } from "../market/scaled.js";
+import { valueAt } from "../market/valuation.js";
+
+/** So many buyers of a type get this quantity each. */
+export interface Share {
+  readonly type: number;
+  readonly quantity: number;
+  readonly count: number;
+}
+
+export interface Award {
+  readonly buyer: string;
+  readonly quantity: number;
+  readonly value: Rational;
+}
+
+/** The exact welfare of an allocation, or undefined if it uses items or buyers that the market lacks. */
+export function welfareOf({ types, items }: ScaledMarket, shares: readonly Share[]): bigint | undefined {
+  const left = types.map(({ count }) => count);
+  let room = items;
+  let welfare = 0n;
+  for (const { type, quantity, count } of shares) {
+    left[type] -= count;
+    room -= quantity * count;
+    const whole = Number.isSafeInteger(quantity) && Number.isSafeInteger(count) && quantity >= 0 && count >= 0;
+    if (!whole || left[type] < 0 || room < 0) return undefined;
+    welfare += types[type].curve.at(quantity) * BigInt(count);
+  }
+  return welfare;
+}
+
+/** Submodular buyers alike get the most from a total by sharing it evenly. */
+export function shareEvenly(type: number, count: number, total: number): Share[] {
+  const [quantity, extra] = [Math.floor(total / count), total % count];
+  return [
+    { type, quantity: quantity + 1, count: extra },
+    { type, quantity, count: count - extra },
+  ];
+}
+
+/** Hands out the buyers of each type one at a time, as positions in the market's list. */
+export function memberQueue({ market, types }: ScaledMarket): (type: number) => number {
+  const member = types.map(() => 0);
+  const taken = types.map(() => 0);
+  return (type) => {
+    const buyer = types[type].members[member[type]];
+    if (++taken[type] === market.buyers[buyer].count) {
+      member[type]++;
+      taken[type] = 0;
+    }
+    return buyer;
+  };
+}
+
+/** One row for each buyer who gets something, in the order of the market's list. */
+export function awardsOf(scaled: ScaledMarket, shares: readonly Share[]): Award[] {
+  const { buyers, lot } = scaled.market;
+  const next = memberQueue(scaled);
+  const rows: [number, number][] = [];
+  for (const { type, quantity, count } of shares) {
+    for (let copy = 0; copy < count && quantity > 0; copy++) rows.push([next(type), quantity]);
+  }
+  return rows
+    .sort(([a], [b]) => a - b)
+    .map(([buyer, quantity]) => ({
+      buyer: buyers[buyer].name,
+      quantity: inUnits(quantity, lot),
+      value: valueAt(buyers[buyer].valuation, quantity),
+    }));
+}

@@ -1,0 +1,85 @@
+import type { Rational } from "../exact/rational.js";
+import { toDecimal } from "../exact/text.js";
+import type { Order, Prices } from "../market/types.js";
+
+const MOST_ROWS = 30;
+const LONGEST_FRACTION = 40;
+
+/** A user's text with control and direction characters spelt out, so that it cannot steer a terminal. */
+export function plain(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** `5/7 (0.7143)`, or a whole number alone. */
+export function figure(value: Rational): string {
+  return value.denominator === 1n ? `${value}` : `${value} (${toDecimal(value)})`;
+}
+
+/** For a table's cell: a short decimal where that is exact, else the fraction, else a marked approximation. */
+export function brief(value: Rational): string {
+  if (10_000n % value.denominator === 0n) return toDecimal(value);
+  return `${value}`.length <= LONGEST_FRACTION / 2 ? `${value}` : `~${toDecimal(value)}`;
+}
+
+/** As `figure`, but only the decimal where the fraction would swamp a table. */
+export function briefFigure(value: Rational): string {
+  return `${value}`.length <= LONGEST_FRACTION ? figure(value) : `~${toDecimal(value)}`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** The first few of a long list. */
+export function abridged(parts: readonly string[], most: number): string {
+  return parts.length > most ? `${parts.slice(0, most).join(", ")}, and ${parts.length - most} more` : parts.join(", ");
+}
+
+/** Prices as `--prices` takes them, exactly. */
+export function pricesText(prices: Prices): string {
+  const exact = (price: Rational): string => (10_000n % price.denominator === 0n ? toDecimal(price) : `${price}`);
+  if (prices.length === 1) return exact(prices[0].price);
+  const tiers = prices.slice(0, 12).map(({ quantity, price }) => `${quantity}x${exact(price)}`);
+  return tiers.join(",") + (prices.length > 12 ? `, and ${prices.length - 12} more tiers` : "");
+}
+
+export function orderText(order: Order): string {
+  return typeof order === "string" ? `the ${order} order` : "the given order";
+}
+
+/** Aligned `label  value` lines. */
+export function fields(rows: readonly (readonly [string, string] | undefined | false)[]): string {
+  const present = rows.filter((row) => !!row);
+  const width = Math.max(...present.map(([label]) => label.length));
+  return present.map(([label, value]) => `  ${label.padEnd(width)}  ${plain(value)}`).join("\n");
+}
+
+/** A table. Headers that start with `>` align right. A long one keeps its first and last rows. */
+export function table<Row>(
+  headers: readonly string[],
+  rows: readonly Row[],
+  cells: (row: Row) => readonly string[],
+  most: number = MOST_ROWS,
+): string {
+  const tail = Math.floor(most / 3);
+  const shown = rows.length > most + 1 ? [...rows.slice(0, most - tail), ...rows.slice(-tail)] : rows;
+  const grid = [headers.map((header) => header.replace(/^>/, "")), ...shown.map((row) => cells(row).map(plain))];
+  const widths = headers.map((_, column) => Math.max(...grid.map((row) => row[column].length)));
+  const lines = grid.map((row) => {
+    const padded = row.map((cell, column) => cell[headers[column][0] === ">" ? "padStart" : "padEnd"](widths[column]));
+    return `  ${padded.join("  ")}`.trimEnd();
+  });
+  if (shown !== rows) lines.splice(-tail, 0, `  ... ${rows.length - most} more rows; --json has them all`);
+  return lines.join("\n");
+}
+
+export function nameCell(name: string): string {
+  return name.length > 32 ? `${name.slice(0, 29)}...` : name;
+}
+
+export function paragraphs(parts: readonly (string | undefined | false)[]): string {
+  return parts.filter(Boolean).join("\n\n");
+}

@@ -1,0 +1,37 @@
+import { type EngineName, type Figures, type Judgement, ratioOf } from "../certify/verdict.js";
+import type { Rational } from "../exact/rational.js";
+import { figure } from "./format.js";
+
+/** The most that the ratio can be, by what was proved. */
+export function ratioCeiling({ bounds, optBounds, welfare, opt }: Figures): Rational {
+  return ratioOf(bounds?.upper ?? welfare, optBounds?.lower ?? opt);
+}
+
+/** The first line of a result. `subject` is what keeps the welfare, such as "these prices keep". */
+export function headline(result: Judgement & Figures, subject: string): string {
+  const { exact, ratio, guarantee } = result;
+  if (result.verdict === "undecided") {
+    const open = guarantee ? `, which leaves ${figure(guarantee)} open` : "";
+    return `UNDECIDED: ${subject} between ${figure(ratio)} and ${figure(ratioCeiling(result))} of OPT${open}.`;
+  }
+  if (result.verdict === "refuted") {
+    const kept = exact ? `only ${figure(ratio)}` : `at most ${figure(ratioCeiling(result))}`;
+    return `REFUTED: ${subject} ${kept} of OPT, below the claimed ${figure(result.guarantee)}.`;
+  }
+  const claimed = exact && result.guarantee.eq(ratio) ? "" : `, which meets the claimed ${figure(result.guarantee)}`;
+  return `CERTIFIED: ${subject} ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT${claimed}.`;
+}
+
+export function figureRows({ welfare, opt, bounds, optBounds }: Figures, expected = false): [string, string][] {
+  const range = ({ lower, upper }: { lower: Rational; upper: Rational }): string =>
+    lower.eq(upper) ? figure(lower) : `between ${figure(lower)} and ${figure(upper)}`;
+  return [
+    [expected ? "Expected welfare" : "Welfare", bounds ? range(bounds) : figure(welfare)],
+    [expected ? "Expected OPT" : "OPT", optBounds ? range(optBounds) : figure(opt)],
+  ];
+}
+
+export function enginesText(engines: readonly EngineName[]): string {
+  const names = { glpk: "GLPK", z3: "Z3", search: "exact search" };
+  return engines.map((engine) => names[engine]).join(", ") || "none reached an answer";
+}

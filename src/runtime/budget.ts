@@ -1,0 +1,96 @@
+import { setImmediate } from "node:timers/promises";
+import type { Rational } from "../exact/rational.js";
+import { refuse } from "../market/fields.js";
+import type { Task } from "./task.js";
+
+export const DEFAULT_TIMEOUT = 60;
+const PAUSE_EVERY_MS = 40;
+
+export interface Progress {
+  /** What is being worked on, in words. */
+  readonly stage: string;
+  readonly seconds: number;
+  /** Bounds on the quantity sought, where the stage has them. */
+  readonly lower?: Rational;
+  readonly upper?: Rational;
+}
+
+export interface RunOptions {
+  /** The time limit in seconds, 60 by default. `Infinity` lifts it. */
+  readonly timeout?: number;
+  /** Aborting acts like the time limit: the call resolves with what has been proved so far. */
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export type Status = Omit<Progress, "seconds">;
+
+/** The time that a call has left, and its way to report progress. */
+export class Budget {
+  private lastPause: number = performance.now();
+
+  private constructor(
+    private readonly options: RunOptions,
+    private readonly started: number,
+    private readonly deadline: number,
+  ) {}
+
+  static of(options: RunOptions): Budget {
+    const { timeout = DEFAULT_TIMEOUT } = options;
+    if (typeof timeout !== "number" || !(timeout > 0)) refuse("timeout", "must be a positive number of seconds");
+    const now = performance.now();
+    return new Budget(options, now, now + timeout * 1000);
+  }
+
+  get signal(): AbortSignal | undefined {
+    return this.options.signal;
+  }
+
+  get secondsLeft(): number {
+    return this.signal?.aborted ? 0 : Math.max(0, this.deadline - performance.now()) / 1000;
+  }
+
+  get spent(): boolean {
+    return this.secondsLeft === 0;
+  }
+
+  /** A budget that ends after `seconds`, or with this one. */
+  slice(seconds: number): Budget {
+    return new Budget(this.options, this.started, Math.min(this.deadline, performance.now() + seconds * 1000));
+  }
+
+  /** A budget with this fraction of the time left. */
+  share(fraction: number): Budget {
+    return this.slice(this.secondsLeft * fraction);
+  }
+
+  /** The same limits as options, for a nested library call. */
+  toOptions(): RunOptions {
+    return { ...this.options, timeout: Math.max(this.secondsLeft, 1e-3) };
+  }
+
+  report(status: Status): void {
+    this.options.onProgress?.({ ...status, seconds: (performance.now() - this.started) / 1000 });
+  }
+
+  /** Lets timers and signals in now and then. Says whether there is time to go on. */
+  async pause(status: () => Status): Promise<boolean> {
+    if (performance.now() - this.lastPause > PAUSE_EVERY_MS) {
+      this.report(status());
+      await setImmediate();
+      this.lastPause = performance.now();
+    }
+    return !this.spent;
+  }
+
+  /** Runs a task while there is time. Its first step always runs, so that it can set up its bounds. */
+  async run<T>(task: Task<T>, status: () => Status): Promise<T | undefined> {
+    for (;;) {
+      const step = task.next();
+      if (step.done) return step.value;
+      const now = performance.now();
+      const due = now > this.deadline || now - this.lastPause > PAUSE_EVERY_MS || this.signal?.aborted;
+      if (due && !(await this.pause(status))) return undefined;
+    }
+  }
+}

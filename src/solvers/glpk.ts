@@ -1,0 +1,30 @@
+import type { Budget } from "../runtime/budget.js";
+import { SolverHost } from "./host.js";
+
+/** Maximise `objective · x` over whole numbers 0 ≤ x ≤ `upper`, with each row's sum at most its `limit`. */
+export interface IntegerProgram {
+  readonly objective: readonly number[];
+  readonly upper: readonly number[];
+  /** No variable may appear twice in a row: GLPK aborts on that. */
+  readonly rows: readonly { readonly terms: readonly (readonly [number, number])[]; readonly limit: number }[];
+}
+
+export interface GlpkRequest {
+  readonly program: IntegerProgram;
+  readonly seconds: number;
+}
+
+export interface GlpkReply {
+  readonly solution?: number[];
+}
+
+const SECONDS = 1;
+const LOAD_AND_OVERRUN_SECONDS = 2;
+const host = new SolverHost<GlpkRequest, GlpkReply>("solvers/glpk-worker.js");
+
+/** GLPK's best solution within a short time. It works in floats: the answer may be neither optimal nor feasible. */
+export async function proposeSolution(program: IntegerProgram, budget: Budget): Promise<number[] | undefined> {
+  if (program.objective.length === 0) return undefined;
+  const request = (): GlpkRequest => ({ program, seconds: SECONDS });
+  return (await host.ask(request, budget.slice(SECONDS + LOAD_AND_OVERRUN_SECONDS), "OPT with GLPK"))?.solution;
+}

@@ -1,0 +1,138 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { turnsOf } from "../src/adversary/bounds.js";
+import { encodeRuns } from "../src/adversary/encoding.js";
+import { boundByRevenue } from "../src/adversary/revenue.js";
+import { searchSubsets } from "../src/adversary/subsets.js";
+import { askZ3 } from "../src/adversary/z3.js";
+import { certify, InternalError, parseMarket, rational, worstCase } from "../src/index.js";
+import { pricesFor } from "../src/market/prices.js";
+import { replay } from "../src/market/replay.js";
+import { priceMarket, unscaled } from "../src/market/scaled.js";
+import { Budget } from "../src/runtime/budget.js";
+import { bruteBest, bruteOptimum, bruteTies, bruteWorst, range } from "./support/brute.js";
+import { ENGINES, solve } from "./support/engines.js";
+import { cases, example, runs } from "./support/markets.js";
+
+describe.each(ENGINES)("$name", ({ engine, small, large }) => {
+  test("agrees with the brute force, and its bounds hold at every step", () => {
+    fc.assert(
+      fc.property(small, ({ market, posted, values, prices, exact }) => {
+        const worst = exact(bruteWorst(values, prices));
+        const { priced, bounds } = solve(engine, market, posted, (now) => {
+          expect(now.lower.le(worst) && worst.le(now.upper)).toBe(true);
+        });
+        expect(unscaled(bounds.lower, priced)).toEqual(worst);
+        replay(market, priced.prices, turnsOf(priced, bounds.run), worst);
+      }),
+      runs(1000),
+    );
+  });
+
+  test("agrees with the subset search on larger markets", () => {
+    fc.assert(
+      fc.property(large, ({ market, posted }) => {
+        const { bounds } = solve(engine, market, posted);
+        const { upper } = solve(searchSubsets, market, posted).bounds;
+        expect([bounds.lower, bounds.upper]).toEqual([upper, upper]);
+      }),
+      runs(150),
+    );
+  });
+});
+
+test("the revenue bound never passes the worst case", () => {
+  let tight = 0;
+  fc.assert(
+    fc.property(cases(), ({ market, posted, values, prices, exact }) => {
+      const { priced, bounds } = solve(boundByRevenue, market, posted);
+      const rank = unscaled(bounds.lower, priced).compare(exact(bruteWorst(values, prices)));
+      expect(rank).toBeLessThanOrEqual(0);
+      if (rank === 0 && bounds.lower > 0n) tight++;
+    }),
+    runs(500),
+  );
+  expect(tight).toBeGreaterThan(0);
+});
+
+describe.each([
+  ["search", 300],
+  ["z3", 40],
+])("certify with %s", (engine, count) => {
+  test("matches the brute force in the worst, the best and a given order", async () => {
+    await fc.assert(
+      fc.asyncProperty(
+        cases({ buyers: engine === "z3" ? 4 : 5 }),
+        async ({ market, posted, values, prices, exact, items }) => {
+          const given = range(values.length).reverse();
+          for (const [order, welfare] of [
+            ["worst", bruteWorst(values, prices)],
+            ["best", bruteBest(values, prices)],
+            [given.map((buyer) => `${buyer + 1}`), bruteTies(values, prices, given)],
+          ]) {
+            const result = await certify(market, { prices: posted, order, engine });
+            expect(result).toMatchObject({
+              verdict: "certified",
+              welfare: exact(welfare),
+              opt: exact(bruteOptimum(values, items)),
+            });
+            expect(result.engines).toContain(engine);
+          }
+        },
+      ),
+      runs(count),
+    );
+  });
+});
+
+test("Z3 finds the worst run among a million items", async () => {
+  const market = parseMarket({
+    items: 1e6,
+    prices: "400000x2,600000x3",
+    buyers: [
+      {
+        bids: [
+          { quantity: 3e5, price: 9 },
+          { quantity: 2e5, price: 3 },
+        ],
+      },
+      { bundles: [{ quantity: 6e5, value: 4e6 }] },
+      { additive: 2 },
+    ],
+  });
+  // The additive buyer takes 100,001 and the bidder 300,000, which leaves the large bundle one item short.
+  for (const engine of ["z3", "auto"]) {
+    expect(await certify(market, { engine, timeout: 30 })).toMatchObject({ exact: true, welfare: rational(2_900_002) });
+  }
+});
+
+test("Z3 rejects a false lower bound and confirms the true one", async () => {
+  const priced = priceMarket(example(), pricesFor(example()));
+  for (const encoding of [encodeRuns(priced), encodeRuns(priced, undefined, true), encodeRuns(priced, [0, 0])]) {
+    expect(await askZ3(priced, encoding, 10n, Budget.of({}))).toMatchObject({ welfare: 10n });
+    expect(await askZ3(priced, encoding, 9n, Budget.of({}))).toBe("none");
+  }
+});
+
+test("replay rejects what is not a run", () => {
+  const market = example();
+  const play = (quantities, welfare) => () =>
+    replay(
+      market,
+      market.prices,
+      quantities.map((quantity) => ({ buyer: 0, quantity })),
+      rational(welfare),
+    );
+  expect(play([1, 1], 10)()).toHaveLength(2);
+  for (const forged of [play([1, 0], 5), play([1], 5), play([1, 1, 1], 15), play([2, 2], 18), play([1, 1], 9)]) {
+    expect(forged).toThrow(InternalError);
+  }
+});
+
+test("a tie can skip a quantity", () => {
+  const { witness } = worstCase(parseMarket({ items: 3, buyers: [{ values: [4, 4, 6] }] }), 1);
+  expect(witness[0].bestQuantities).toEqual([
+    [1, 1],
+    [3, 3],
+  ]);
+});

@@ -1,0 +1,26 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const BIN = join(ROOT, "dist/cli/main.js");
+
+/** A scratch folder holding these files, removed after the test. Objects are written as JSON. */
+export function folder(files = {}) {
+  const path = mkdtempSync(join(tmpdir(), "pricecert-"));
+  onTestFinished(() => rmSync(path, { recursive: true }));
+  for (const [name, body] of Object.entries(files)) {
+    writeFileSync(join(path, name), typeof body === "string" || Buffer.isBuffer(body) ? body : JSON.stringify(body));
+  }
+  return path;
+}
+
+/** Runs the built command. `args` is a list, or text to split at spaces. */
+export function pricecert(args, { cwd = ROOT, input } = {}) {
+  const list = typeof args === "string" ? args.split(" ") : args;
+  const run = spawnSync(process.execPath, [BIN, ...list], { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28 });
+  return { status: run.status, stdout: run.stdout, stderr: run.stderr, json: () => JSON.parse(run.stdout) };
+}

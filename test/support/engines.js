@@ -1,0 +1,36 @@
+import { Bounds, everyone, simulate } from "../../src/adversary/bounds.js";
+import { searchOnePrice } from "../../src/adversary/one-price.js";
+import { worstOverSets } from "../../src/adversary/spans.js";
+import { searchSubsets } from "../../src/adversary/subsets.js";
+import { pricesFor } from "../../src/market/prices.js";
+import { priceMarket, unscaled } from "../../src/market/scaled.js";
+import { cases } from "./markets.js";
+
+function* overSets(priced, bounds) {
+  const run = yield* worstOverSets(priced);
+  bounds.offer(run);
+  bounds.raise(run.welfare, { rule: "exhaustion" }, "spans");
+}
+
+const entry = (name, engine, shape, filter = () => true) => ({
+  name,
+  engine,
+  small: cases(shape).filter(filter),
+  large: cases({ buyers: 9, items: 24, ...shape }).filter(filter),
+});
+
+/** Every engine for the worst order, with the markets that it applies to. */
+export const ENGINES = [
+  entry("subsets", searchSubsets, {}),
+  entry("spans", overSets, {}),
+  entry("one price", searchOnePrice, { kinds: ["additive", "submodular"], uniform: true }),
+];
+
+/** Runs one engine alone. `watch` sees its bounds at every yield. */
+export function solve(engine, market, prices, watch = () => {}) {
+  const priced = priceMarket(market, pricesFor(market, prices));
+  const bounds = new Bounds(simulate(priced, everyone(priced), "most"));
+  for (const _ of engine(priced, bounds))
+    watch({ lower: unscaled(bounds.lower, priced), upper: unscaled(bounds.upper, priced) });
+  return { priced, bounds };
+}

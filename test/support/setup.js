@@ -1,0 +1,4 @@
+import fc from "fast-check";
+
+// SEED=7 RUNS=20 npm test explores other cases, and twenty times as many.
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 20_170_518) });
