@@ -1,6 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { classify, type ValuationClass, widest } from "../market/classes.js";
 import { envelopeFactor, submodularEnvelope, xosEnvelope } from "../market/envelopes.js";
+import { readAmount } from "../market/fields.js";
 import { inUnits } from "../market/prices.js";
 import { buyerCount } from "../market/scaled.js";
 import { thresholdOf } from "../market/threshold.js";
@@ -67,4 +68,13 @@ function describe(valuation: Valuation, supply: Supply): Omit<BuyerInspection, "
     submodularEnvelope: points(submodularEnvelope(valuation)),
     closeness: envelopeFactor(valuation, xos),
   };
+}
+
+/** The value at a quantity of one of an inspection's curves. */
+export function valueOn(curve: readonly Point[], quantity: number): Rational {
+  const at = curve.findIndex((point) => point.quantity >= quantity);
+  if (at < 0) return curve.at(-1)?.value ?? Rational.ZERO;
+  const [from, to] = [curve[at - 1] ?? { quantity: 0, value: Rational.ZERO }, curve[at]];
+  const past = (end: number): Rational => readAmount(end, "quantity").sub(readAmount(from.quantity, "quantity"));
+  return to.value.sub(from.value).mul(past(quantity)).div(past(to.quantity)).add(from.value);
 }

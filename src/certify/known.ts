@@ -8,7 +8,7 @@ import { unscaled } from "../market/scaled.js";
 import type { KnownMarket, Order, Prices } from "../market/types.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
-import type { Finding, Question, StaticOrder } from "./engines.js";
+import { type Finding, type Question, type StaticOrder, welfareRange } from "./search.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
 /** The verdict on static prices in a market of known buyers and identical items. */
@@ -33,16 +33,19 @@ export function staticOrder(arrivals: Arrivals, market: KnownMarket): StaticOrde
 
 /** Replays the run from the model's definition, and judges the claim. */
 export function toCertification(
-  { priced, order }: Question,
+  question: Question,
   finding: Finding,
   optimum: SolvedOptimum,
   claim: Rational | undefined,
 ): KnownCertification {
+  const { priced, order } = question;
   const { market, prices } = priced;
-  const turns = turnsOf(priced, finding.run, typeof order === "string" ? undefined : order);
-  const welfare = { lower: unscaled(finding.lower, priced), upper: unscaled(finding.upper, priced) };
+  // In the worst order those who buy nothing can come last, which is easier to read.
+  const moves = finding.run.moves.filter(({ quantity }) => quantity > 0 || order !== "worst");
+  const turns = turnsOf(priced, { ...finding.run, moves }, typeof order === "string" ? undefined : order);
+
   return {
-    ...judge(welfare, optimum, claim),
+    ...judge(welfareRange(question, finding), optimum, claim),
     kind: "known",
     prices: tiersInUnits(prices, market.lot),
     order: namesOf(order, market),

@@ -9,6 +9,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   certify: () => import("./commands/certify.js"),
   opt: () => import("./commands/opt.js"),
   inspect: () => import("./commands/inspect.js"),
+  price: () => import("./commands/price.js"),
+  paper: () => import("./commands/paper.js"),
 };
 
 function fail(error: unknown): void {

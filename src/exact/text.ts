@@ -45,7 +45,7 @@ export function quote(text: string): string {
 
 /** A decimal with `places` digits after the point, or as many significant ones for a small number. */
 export function toDecimal(value: Rational, places = 4): string {
-  const leadingZeros = Math.max(0, `${value.denominator}`.length - `${value.numerator}`.length);
+  const leadingZeros = value.isZero() ? 0 : `${value.denominator / value.numerator}`.replace("-", "").length - 1;
   const Decimal = Big();
   Decimal.DP = places + leadingZeros;
   const rounded = new Decimal(`${value.numerator}`).div(`${value.denominator}`);

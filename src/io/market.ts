@@ -4,7 +4,7 @@ import { LIMITS } from "../market/limits.js";
 import { toMarket } from "../market/schema.js";
 import type { Market } from "../market/types.js";
 import { decode } from "./decode.js";
-import { readBytes, sourceOf } from "./files.js";
+import { readBytes, sourceOf, writeAtomically } from "./files.js";
 import { formatJson, parseJson } from "./json.js";
 import { formatYaml, parseYaml } from "./yaml.js";
 
@@ -32,4 +32,9 @@ export async function readMarket(path: string, options: ReadOptions = {}): Promi
 /** The text of a market file that reads back as the same market. */
 export function formatMarket(market: Market, format: "json" | "yaml" = "json"): string {
   return format === "yaml" ? formatYaml(toDocument(market)) : `${formatJson(toDocument(market))}\n`;
+}
+
+/** Writes a market file: YAML if the name ends so, and otherwise JSON. */
+export function writeMarket(path: string, market: Market): Promise<void> {
+  return writeAtomically(path, formatMarket(market, /\.ya?ml$/i.test(path) ? "yaml" : "json"));
 }

@@ -2,7 +2,8 @@ import { compare } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
 import type { Group, Option } from "../knapsack/relaxation.js";
 import { KnapsackSearch, type Pick } from "../knapsack/search.js";
-import { InternalError } from "../market/errors.js";
+import { InputError, InternalError } from "../market/errors.js";
+import { LIMITS } from "../market/limits.js";
 import { Curve, type ScaledMarket, unscaled } from "../market/scaled.js";
 import type { Task } from "../runtime/task.js";
 import { type Share, shareEvenly, welfareOf } from "./allocation.js";
@@ -37,6 +38,9 @@ export function poolOf({ types }: ScaledMarket): PoolSegment[] {
 export function optionsOf(curve: Curve): Option[] {
   const options: Option[] = [{ weight: 0, value: 0n }];
   curve.ends.forEach((end, index) => {
+    if (curve.slopes[index] > 0n && options.length + end - (curve.ends[index - 1] ?? 0) > LIMITS.entries) {
+      throw new InputError(`a valuation that is not submodular is past the limit of ${LIMITS.entries} distinct values`);
+    }
     for (let weight = (curve.ends[index - 1] ?? 0) + 1; weight <= end && curve.slopes[index] > 0n; weight++) {
       options.push({ weight, value: curve.at(weight) });
     }

@@ -1,21 +1,32 @@
 import type { Certification } from "../certify/certify.js";
+import type { DynamicCertification } from "../certify/dynamic.js";
 import type { OptimumResult } from "../certify/optimum.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runTable } from "./run.js";
 import { enginesText, figureRows, headline } from "./verdict.js";
 
-export function certificationText(result: Certification): string {
-  const title = result.order === "worst" ? "Worst run" : `Worst ties in ${orderText(result.order)}`;
-  return paragraphs([
-    headline(result, `in ${orderText(result.order)} these prices keep`),
-    fields([
-      ...figureRows(result),
-      ["Prices", pricesText(result.prices)],
-      ["Engines", enginesText(result.engines)],
-      ["Method", result.method],
-    ]),
-    `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runTable(result.witness, result.allocation)}`,
+type Certified = Certification | DynamicCertification;
+
+export function factsText(result: Certified): string {
+  return fields([
+    ...figureRows(result),
+    [result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
+    ["Engines", enginesText(result.engines)],
+    ["Method", result.method],
   ]);
+}
+
+export function evidenceText(result: Certified): string {
+  const title = result.order === "worst" ? "Worst run" : `Worst ties in ${orderText(result.order)}`;
+  return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runTable(result.witness, result.allocation)}`;
+}
+
+export function certificationHeadline(result: Certified): string {
+  return headline(result, `in ${orderText(result.order)} these prices keep`);
+}
+
+export function certificationText(result: Certified): string {
+  return paragraphs([certificationHeadline(result), factsText(result), evidenceText(result)]);
 }
 
 export function optimumText(result: OptimumResult): string {

@@ -1,7 +1,8 @@
 import { Rational } from "../exact/rational.js";
 import type { Purchase } from "../market/replay.js";
+import type { Prices } from "../market/types.js";
 import type { Award } from "../optimum/allocation.js";
-import { abridged, brief, counted, nameCell, table } from "./format.js";
+import { abridged, brief, counted, nameCell, pricesText, table } from "./format.js";
 
 export function tiesText({ bestQuantities }: Purchase): string {
   return abridged(
@@ -23,13 +24,27 @@ export function besideOptimum(
 }
 
 /** A run as a table, beside the optimal allocation. */
-export function runTable(witness: readonly Purchase[], allocation: readonly Award[]): string {
+export function runTable(witness: readonly (Purchase & { prices?: Prices })[], allocation: readonly Award[]): string {
   const rows = besideOptimum(witness, allocation).map(([step, award], index) => ({ step, award, turn: index + 1 }));
   const shown = rows.length > 30 ? rows.filter(({ step, award }) => step.quantity > 0 || award) : rows;
-  const headers = [">#", "Buyer", "Likes best", ">Takes", ">Pays", ">Value", ">Gains", "|", ">OPT gives", ">Value"];
+  const found = (turn: number): string[] => (witness[0]?.prices ? [pricesText(witness[turn - 1].prices ?? [])] : []);
+  const headers = [
+    ">#",
+    "Buyer",
+    ...(witness[0]?.prices ? ["Finds prices"] : []),
+    "Likes best",
+    ">Takes",
+    ">Pays",
+    ">Value",
+    ">Gains",
+    "|",
+    ">OPT gives",
+    ">Value",
+  ];
   const text = table(headers, shown, ({ step, award, turn }) => [
     `${turn}`,
     nameCell(step.buyer),
+    ...found(turn),
     tiesText(step),
     `${step.quantity}`,
     brief(step.paid),

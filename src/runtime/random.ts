@@ -17,6 +17,15 @@ export class Random {
     return least + Math.floor(this.fraction() * (most - least + 1));
   }
 
+  /** Shuffles a list in place. */
+  shuffle<T>(list: T[]): T[] {
+    for (let last = list.length - 1; last > 0; last--) {
+      const other = this.integer(0, last);
+      [list[last], list[other]] = [list[other], list[last]];
+    }
+    return list;
+  }
+
   pick<T>(choices: readonly T[]): T {
     return choices[this.integer(0, choices.length - 1)];
   }

@@ -13,6 +13,8 @@ await serve<Z3Request, Z3Reply>(async () => {
       Z3.solver_dec_ref(context, solver);
       Z3.del_context(context);
     }
+    // On our questions about real numbers, Z3's older simplex (2) is two to five times as fast as its default (6).
+    Z3.global_param_set("smt.arith.solver", mode === "incremental" ? "2" : "6");
     const config = Z3.mk_config();
     const made = Z3.mk_context_rc(config);
     Z3.del_config(config);

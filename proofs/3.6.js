@@ -1,0 +1,11 @@
+// Proposition 3.6: from XOS to submodular the factor can be 2ℓ/(ℓ + 1), so 2 is tight.
+import assert from "node:assert/strict";
+import { inspect, paperMarket, valueOn } from "pricecert";
+
+for (const size of [2, 10, 50]) {
+  const [buyer] = inspect(paperMarket("3.6", size)).buyers;
+  assert.equal(buyer.class, "xos");
+  const factor = valueOn(buyer.submodularEnvelope, size).div(valueOn(buyer.valuation, size));
+  assert.ok(factor.mul(size + 1).eq(2 * size));
+  console.log(`3.6: at ℓ = ${size} the factor is ${factor}`);
+}

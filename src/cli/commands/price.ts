@@ -1,0 +1,38 @@
+import { type Command, Option } from "commander";
+import type { Engine } from "../../certify/engines.js";
+import { bestPricing } from "../../pricing/best.js";
+import { priceByTheorem } from "../../pricing/by-theorem.js";
+import type { PricingKind } from "../../pricing/result.js";
+import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
+import { bestText, theoremText } from "../../report/pricing.js";
+import { examples, loadMarket, solving, takingMarket } from "../flags.js";
+import { emit, runOptions, type SolvingFlags } from "../output.js";
+
+interface Flags extends SolvingFlags {
+  readonly theorem?: TheoremId;
+  readonly best?: PricingKind;
+  readonly ratio?: string;
+  readonly order?: string;
+  readonly engine?: Engine;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("price")
+    .description("find prices: a theorem's, the best of those that apply, or the provably best of a kind")
+    .option("--theorem <id>", `one of ${THEOREM_IDS.join(", ")}`)
+    .addOption(new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine"]))
+    .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)")
+    .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
+    .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)");
+  examples(solving(takingMarket(command)), [
+    "price market.yaml",
+    "price market.yaml --theorem 4.6 --order B,A",
+    "price market.yaml --best static --ratio 3/4",
+  ]).action(async (path: string, flags: Flags) => {
+    const market = await loadMarket(path);
+    const options = { ...flags, ...runOptions(flags) };
+    if (flags.best !== undefined) emit(await bestPricing(market, flags.best, options), flags, bestText);
+    else emit(await priceByTheorem(market, flags.theorem, options), flags, theoremText);
+  });
+}

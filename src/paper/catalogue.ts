@@ -1,0 +1,62 @@
+import type { Verdict } from "../certify/verdict.js";
+import { toDocument } from "../market/document.js";
+import { readChoice, readWhole, refuse } from "../market/fields.js";
+import type { MarketDocument } from "../market/shape.js";
+import type { Numeric } from "../market/types.js";
+import { Budget, type RunOptions } from "../runtime/budget.js";
+import { CONSTRUCTIONS } from "./constructions.js";
+import { type Check, type Entry, overall } from "./entry.js";
+import { IMPOSSIBILITIES } from "./impossibilities.js";
+import { readSize } from "./markets.js";
+import { STRUCTURE } from "./structure.js";
+
+const CATALOGUE: readonly Entry[] = [...STRUCTURE, ...CONSTRUCTIONS, ...IMPOSSIBILITIES].sort((a, b) =>
+  a.id.localeCompare(b.id, "en", { numeric: true }),
+);
+
+export interface PaperOptions extends RunOptions {
+  /** The size of each entry's market: its m, or its n or ℓ where the paper's construction uses that. */
+  readonly size?: Numeric;
+  /** Picks the seeded markets; 1 by default. */
+  readonly seed?: Numeric;
+}
+
+export interface PaperEntry extends Pick<Entry, "id" | "kind" | "setting" | "claim"> {
+  readonly verdict: Verdict;
+  /** Such as `"m = 10"`. */
+  readonly size?: string;
+  readonly checks: readonly Check[];
+  /** The entry's market, as the data of a market file. */
+  readonly market: MarketDocument;
+}
+
+export interface PaperResult {
+  readonly verdict: Verdict;
+  readonly entries: readonly PaperEntry[];
+}
+
+/** Recomputes results of the paper, by number; all of them by default. The time limit holds for each entry. */
+export async function paper(ids: readonly string[] = [], options: PaperOptions = {}): Promise<PaperResult> {
+  const known = CATALOGUE.map(({ id }) => id);
+  const chosen =
+    ids.length === 0 ? CATALOGUE : ids.map((id) => CATALOGUE[known.indexOf(readChoice(id, "result", known))]);
+  if (options.size !== undefined && !chosen.some(({ sizing }) => sizing))
+    refuse("size", `${ids.join(", ")} has one size only`);
+  const sizes = chosen.map(({ id, sizing }) => (sizing ? readSize(id, sizing, options.size) : 0));
+  const seed = readWhole(options.seed ?? 1, "seed", 0, 2 ** 32);
+  const entries: PaperEntry[] = [];
+  for (const [index, { run, sizing, ...about }] of chosen.entries()) {
+    const onProgress: RunOptions["onProgress"] = (progress) =>
+      options.onProgress?.({ ...progress, stage: `${about.id}: ${progress.stage}` });
+    const { checks, market } = await run({ size: sizes[index], seed, budget: Budget.of({ ...options, onProgress }) });
+    const size = sizing && `${sizing.symbol} = ${sizes[index]}`;
+    entries.push({
+      ...about,
+      verdict: overall(checks.map(({ verdict }) => verdict)),
+      size,
+      checks,
+      market: toDocument(market),
+    });
+  }
+  return { verdict: overall(entries.map(({ verdict }) => verdict)), entries };
+}

@@ -1,0 +1,108 @@
+import {
+  type Finding,
+  type Question,
+  type Search,
+  type StaticOrder,
+  startSearch,
+  welfareRange,
+} from "../certify/search.js";
+import type { Interval } from "../certify/verdict.js";
+import { Rational } from "../exact/rational.js";
+import { uniform } from "../market/prices.js";
+import { priceMarket, scaleMarket } from "../market/scaled.js";
+import { type Gap, priceGaps } from "../market/slopes.js";
+import type { KnownMarket } from "../market/types.js";
+import type { Task } from "../runtime/task.js";
+
+const MOST_PAUSED = 8;
+
+/** A pricing with what is proved about it. */
+export interface Trial {
+  readonly question: Question;
+  readonly finding: Finding;
+}
+
+interface Contender {
+  readonly gap: Gap;
+  welfare: Interval;
+  /** Set once its search has ended, exactly or not. */
+  spent?: boolean;
+}
+
+/** The best uniform price. A quick bad run caps each price, and only the price with the highest cap is searched. */
+export class UniformSearch {
+  best: Trial;
+  readonly contenders: Contender[];
+  private lower: Rational;
+
+  constructor(
+    private readonly market: KnownMarket,
+    private readonly order: StaticOrder,
+    private readonly opt: Rational,
+  ) {
+    const gaps = priceGaps(
+      scaleMarket(market).types.map(({ valuation }) => valuation),
+      market.lot,
+    );
+    this.contenders = gaps.map((gap) => ({ gap, welfare: { lower: Rational.ZERO, upper: opt } }));
+    const { question, finding } = this.start(gaps[0]);
+    this.best = { question, finding: finding() };
+    this.lower = welfareRange(question, this.best.finding).lower;
+  }
+
+  /** What the best price found guarantees, and what no uniform price can beat. */
+  get welfare(): Interval {
+    return {
+      lower: this.lower,
+      upper: this.contenders.reduce((most, { welfare }) => most.max(welfare.upper), this.lower),
+    };
+  }
+
+  start({ price }: Gap): Search & { question: Question } {
+    const question = {
+      priced: priceMarket(this.market, uniform(price, this.market.items)),
+      order: this.order,
+      opt: this.opt,
+    };
+    return { question, ...startSearch(question) };
+  }
+
+  *run(): Task {
+    const paused = new Map<Contender, ReturnType<UniformSearch["start"]>>();
+    // Coarse to fine, so that a time-out on a huge book still leaves a good price.
+    for (let stride = 2 ** Math.floor(Math.log2(this.contenders.length)); stride >= 1; stride /= 2) {
+      for (let index = stride - 1; index < this.contenders.length; index += 2 * stride) {
+        const search = this.start(this.contenders[index].gap);
+        if (this.contenders.length > 64) search.task.next();
+        this.record(this.contenders[index], search.question, search.finding());
+        yield;
+      }
+    }
+    for (;;) {
+      const open = this.contenders.filter(({ welfare, spent }) => !spent && welfare.upper.gt(this.lower));
+      if (open.length === 0) return;
+      const simpler = (a: Contender, b: Contender): number => Number(b.gap.price.denominator - a.gap.price.denominator);
+      const top = open.reduce((best, it) =>
+        (it.welfare.upper.compare(best.welfare.upper) || simpler(it, best)) > 0 ? it : best,
+      );
+      const search = paused.get(top) ?? this.start(top.gap);
+      paused.delete(top);
+      for (const cap = top.welfare.upper; !top.spent && top.welfare.upper.eq(cap) && cap.gt(this.lower); ) {
+        top.spent = search.task.next().done;
+        this.record(top, search.question, search.finding());
+        yield;
+      }
+      if (!top.spent) paused.set(top, search);
+      if (paused.size > MOST_PAUSED) paused.delete([...paused.keys()][0]);
+    }
+  }
+
+  private record(contender: Contender, question: Question, finding: Finding): void {
+    const { lower, upper } = welfareRange(question, finding);
+    contender.welfare = { lower: lower.max(contender.welfare.lower), upper: upper.min(contender.welfare.upper) };
+    if (lower.gt(this.lower) || question === this.best.question) {
+      this.lower = lower;
+      this.best = { question, finding };
+    }
+  }
+}

@@ -1,0 +1,69 @@
+import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../certify/dynamic.js";
+import { staticOrder } from "../certify/known.js";
+import { readRatio } from "../certify/verdict.js";
+import { requireKnown } from "../certify/worst-case.js";
+import { quote } from "../exact/text.js";
+import { readQuantity, refuse } from "../market/fields.js";
+import { namesOf, readOrder } from "../market/order.js";
+import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
+import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";
+import { solveOptimum } from "../optimum/solve.js";
+import { Budget, type RunOptions } from "../runtime/budget.js";
+import { requireClass } from "./theorem.js";
+import { keepOptimum } from "./theorems/4.10.js";
+
+/** Prices for the items left, given who has yet to arrive. A name appears once for each such buyer. */
+export type Policy<Output = PricesInput> = (buyersLeft: readonly string[], itemsLeft: number) => Output;
+
+export interface PolicyOptions extends RunOptions {
+  readonly ratio?: Numeric;
+  /** `"worst"` by default, or a list of names. */
+  readonly order?: Order | (string & {});
+}
+
+export function namesLeft(market: KnownMarket, left: readonly number[]): string[] {
+  return left.flatMap((count, buyer) => new Array<string>(count).fill(market.buyers[buyer].name));
+}
+
+/** A pricing of the library's as a function that a script can call. */
+export function toPolicy(market: KnownMarket, reprice: Repricing): Policy<Prices> {
+  const positions = new Map(market.buyers.map(({ name }, index) => [name, index]));
+  return (buyersLeft, itemsLeft) => {
+    const left = market.buyers.map(() => 0);
+    for (const name of buyersLeft) {
+      const buyer = positions.get(name) ?? refuse("buyersLeft", `no buyer is named ${quote(String(name))}`);
+      if (++left[buyer] > market.buyers[buyer].count) refuse("buyersLeft", `${quote(name)} appears too often`);
+    }
+    const items = readQuantity(itemsLeft, "itemsLeft", market.lot, 0);
+    if (items > market.items) refuse("itemsLeft", "is more than the supply");
+    return items === 0 ? [] : tiersInUnits(reprice(left, items), market.lot);
+  };
+}
+
+/** Theorem 4.10's policy, which keeps the whole of OPT when buyers are submodular. */
+export function dynamicPolicy(market: Market): Policy<Prices> {
+  const known = requireKnown(market, "Theorem 4.10");
+  requireClass(known, "submodular", "4.10");
+  return toPolicy(known, keepOptimum(known));
+}
+
+/** What a policy guarantees against every arrival and tie. It must depend on its arguments alone. */
+export async function certifyPolicy(
+  market: Market,
+  policy: Policy,
+  options: PolicyOptions = {},
+): Promise<DynamicCertification> {
+  const known = requireKnown(market, "certifyPolicy");
+  const budget = Budget.of(options);
+  const claim = readRatio(options.ratio);
+  const order = staticOrder(readOrder(options.order, known), known);
+  if (order === "best") refuse("order", "a policy is certified in the worst order or a given one");
+  const reprice: Repricing = (left, items) => {
+    const [names, supply] = [namesLeft(known, left), inUnits(items, known.lot)];
+    const place = `the policy's prices for ${supply} items and buyers ${quote(names.join())}`;
+    return readPrices(policy(names, supply), { items, lot: known.lot }, place);
+  };
+  const schedule = order === "worst" ? anyone : inOrder(order);
+  const optimum = await solveOptimum(known, budget.share(0.5));
+  return certifyDynamic({ market: known, reprice, schedule, order: namesOf(order, known) }, optimum, claim, budget);
+}

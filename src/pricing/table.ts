@@ -1,0 +1,39 @@
+import type { StaticOrder } from "../certify/search.js";
+import type { KnownMarket } from "../market/types.js";
+import { outsider, type Theorem } from "./theorem.js";
+import { twoThirds } from "./theorems/4.2.js";
+import { fiveSevenths } from "./theorems/4.4.js";
+import { knownOrder } from "./theorems/4.6.js";
+import { uniformHalf } from "./theorems/4.7.js";
+import { oneThird } from "./theorems/6.1.js";
+import { twoAlike } from "./theorems/6.5.js";
+import { bestAverage } from "./theorems/7.2.js";
+import { chosenOrder } from "./theorems/7.3.js";
+
+/** The constructions of static prices for known buyers. */
+export const THEOREMS: readonly Theorem[] = [
+  twoThirds,
+  fiveSevenths,
+  knownOrder,
+  uniformHalf,
+  oneThird,
+  twoAlike,
+  bestAverage,
+  chosenOrder,
+];
+
+export const THEOREM_IDS = ["4.2", "4.4", "4.6", "4.7", "4.10", "6.1", "6.5", "7.2", "7.3"] as const;
+export type TheoremId = (typeof THEOREM_IDS)[number];
+
+export function obstacleTo(theorem: Theorem, market: KnownMarket): string | undefined {
+  return outsider(market, theorem.class) ?? theorem.obstacle?.(market);
+}
+
+/** A known order may be one that the seller picks; a chosen order must be. */
+export function allowsOrder(theorem: Theorem, order: StaticOrder): boolean {
+  return theorem.order === undefined || order === "best" || (theorem.order === "known" && order !== "worst");
+}
+
+export function applicableTheorems(market: KnownMarket, order: StaticOrder): Theorem[] {
+  return THEOREMS.filter((theorem) => allowsOrder(theorem, order) && !obstacleTo(theorem, market));
+}

@@ -1,0 +1,66 @@
+import type { Rational } from "../exact/rational.js";
+import { quote } from "../exact/text.js";
+import { type ValuationClass, violationOf } from "../market/classes.js";
+import { refuse } from "../market/fields.js";
+import { toPrices, uniform } from "../market/prices.js";
+import { type Threshold, thresholdOf } from "../market/threshold.js";
+import type { BayesianMarket, KnownMarket, Prices } from "../market/types.js";
+
+/** One pricing that a proof builds, with the order of arrival if the proof picks that too. */
+export interface Candidate {
+  readonly label: string;
+  readonly prices: Prices;
+  readonly order?: readonly number[];
+}
+
+export interface Setting {
+  readonly market: KnownMarket;
+  readonly opt: Rational;
+  /** The order given, or else the market's list. */
+  readonly order: readonly number[];
+}
+
+/** A construction of static prices. The best of its candidates has the guarantee. */
+export interface Theorem {
+  readonly id: string;
+  readonly class: ValuationClass;
+  /** Set where the guarantee needs the order to be known, or chosen by the seller. */
+  readonly order?: "known" | "chosen";
+  /** Why the theorem does not cover this market, apart from its class. */
+  readonly obstacle?: (market: KnownMarket) => string | undefined;
+  readonly guarantee: (items: number) => Rational;
+  readonly candidates: (setting: Setting) => Candidate[];
+}
+
+/** The first buyer outside a class, with the inequality that she breaks. */
+export function outsider(market: KnownMarket | BayesianMarket, name: ValuationClass): string | undefined {
+  for (const buyer of market.buyers) {
+    const valuations = "prior" in buyer ? buyer.prior.map(({ valuation }) => valuation) : [buyer.valuation];
+    for (const [index, valuation] of valuations.entries()) {
+      const violation = violationOf(name, valuation, market);
+      const entry = valuations.length > 1 ? ` (prior, entry ${index + 1})` : "";
+      if (violation) return `buyer ${quote(buyer.name)}${entry} is not ${name === "xos" ? "XOS" : name}: ${violation}`;
+    }
+  }
+  return undefined;
+}
+
+export function requireClass(market: KnownMarket | BayesianMarket, name: ValuationClass, id: string): void {
+  const cause = outsider(market, name);
+  if (cause) refuse(market.source, `Theorem ${id} does not apply, since ${cause}`);
+}
+
+/** Candidates built from b and ε. When b is 0 there are items to spare, and ε on each gives OPT. */
+export function aroundThreshold(market: KnownMarket, build: (threshold: Threshold) => Candidate[]): Candidate[] {
+  const threshold = thresholdOf(market);
+  if (!threshold.b.isZero()) return build(threshold);
+  return [{ label: "ε on every item, as b = 0", prices: uniform(threshold.epsilon, market.items) }];
+}
+
+/** `dear` of the items at the high price, and the rest at the low one. */
+export function twoTiers(items: number, low: Rational, high: Rational, dear: number): Prices {
+  return toPrices([
+    { quantity: items - dear, price: low },
+    { quantity: dear, price: high },
+  ]);
+}

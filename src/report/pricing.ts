@@ -1,0 +1,85 @@
+import type { Interval } from "../certify/verdict.js";
+import type { Rational } from "../exact/rational.js";
+import type { BestPricing, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
+import { evidenceText, factsText } from "./certification.js";
+import { abridged, brief, briefFigure, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
+import { headline, ratioCeiling } from "./verdict.js";
+
+function welfareCell({ welfare, bounds }: { welfare: Rational; bounds?: Interval }): string {
+  return bounds ? `${brief(bounds.lower)} to ${brief(bounds.upper)}` : brief(welfare);
+}
+
+export function theoremHeadline(result: TheoremPricing): string {
+  return headline(result, `in ${orderText(result.order)} the prices of Theorem ${result.theorem} keep`);
+}
+
+export function theoremText(result: TheoremPricing): string {
+  const candidates = table(["", "Theorem", "Candidate", "Prices", ">Welfare", "Ratio"], result.candidates, (it) => [
+    it.chosen ? "*" : "",
+    it.theorem,
+    it.label,
+    pricesText(it.prices),
+    welfareCell(it),
+    `${it.exact ? "" : "at least "}${briefFigure(it.ratio)}`,
+  ]);
+  return paragraphs([
+    theoremHeadline(result),
+    factsText(result),
+    result.candidates.length > 0 && `Candidates, with the best marked:\n${candidates}`,
+    evidenceText(result),
+  ]);
+}
+
+export function bestHeadline(result: BestPricing): string {
+  const kind = `${result.best} pricing`;
+  const [found, ceiling] = [figure(result.ratio), figure(ratioCeiling(result))];
+  const state = result.exact
+    ? `the best ${kind} keeps exactly ${found} of OPT`
+    : `the best ${kind} found keeps at least ${found} of OPT, and none keeps more than ${ceiling}`;
+  const where = `in ${orderText(result.order)}`;
+  if (result.verdict === "refuted")
+    return `REFUTED: no ${kind} reaches ${figure(result.guarantee)} ${where}; ${state}.`;
+  const claim =
+    result.guarantee && !(result.exact && result.guarantee.eq(result.ratio)) ? figure(result.guarantee) : "";
+  const outcome = claim && (result.verdict === "certified" ? `, which meets ${claim}` : `, which leaves ${claim} open`);
+  return `${result.verdict.toUpperCase()}: ${where} ${state}${outcome}.`;
+}
+
+/** A list in which neighbours alike are counted rather than repeated. */
+function tally(parts: readonly string[]): string {
+  const starts = [...parts.keys()].filter((index) => parts[index] !== parts[index - 1]);
+  const counts = starts.map((start, index) => (starts[index + 1] ?? parts.length) - start);
+  return abridged(
+    starts.map((start, index) => parts[start] + (counts[index] > 1 ? ` (x${counts[index]})` : "")),
+    8,
+  );
+}
+
+function defeatsText(defeats: readonly Defeat[]): string {
+  const steps = ({ run }: Defeat): string =>
+    tally(run.map(({ buyer, quantity }) => `${nameCell(buyer)} takes ${quantity}`)) || "nobody buys";
+  const range = ({ prices }: Defeat): string[] =>
+    prices ? [prices.to ? `${brief(prices.from)} to ${brief(prices.to)}` : `${brief(prices.from)} and up`] : [];
+  const headers = defeats[0]?.prices ? ["Price", ">Welfare", "Run"] : [">Welfare at most", "Run begins"];
+  const rows = table(headers, defeats, (defeat) => [...range(defeat), brief(defeat.welfare), steps(defeat)]);
+  return `Whatever the prices, one of these runs can happen:\n${rows}`;
+}
+
+function statesText(states: NonNullable<DynamicPricing["states"]>): string {
+  const rows = table(["Buyers left", ">Items left", "Prices"], states, ({ buyers, items, prices }) => [
+    tally(buyers.map(nameCell)),
+    `${items}`,
+    pricesText(prices),
+  ]);
+  return `The policy, in the states that it can reach:\n${rows}`;
+}
+
+export function bestText(result: BestPricing): string {
+  return paragraphs([
+    bestHeadline(result),
+    factsText(result),
+    result.defeats && defeatsText(result.defeats),
+    result.kind === "dynamic" && result.states && statesText(result.states),
+    evidenceText(result),
+  ]);
+}

@@ -1,0 +1,65 @@
+import { CLASSES, type ValuationClass } from "../market/classes.js";
+import { readChoice, readWhole } from "../market/fields.js";
+import { toMarket } from "../market/schema.js";
+import type { KnownMarket } from "../market/types.js";
+import { Random } from "../runtime/random.js";
+
+/** The markets of one class and size, with whole-number values. */
+export interface Family {
+  readonly class: ValuationClass;
+  readonly buyers: number;
+  readonly items: number;
+  /** The most that one more item adds; 10 by default. Small bounds make ties common. */
+  readonly maxMarginal?: number;
+  /** Whether all buyers have the same valuation. */
+  readonly identical?: boolean;
+}
+
+export function readFamily(family: Family): Required<Family> {
+  return {
+    class: readChoice(family.class, "class", CLASSES),
+    buyers: readWhole(family.buyers, "buyers", 1, 1000),
+    items: readWhole(family.items, "items", 1, 1000),
+    maxMarginal: readWhole(family.maxMarginal ?? 10, "maxMarginal", 1, 1e9),
+    identical: family.identical ?? false,
+  };
+}
+
+/** v(1), ..., v(m) in a class, as near to the wished-for marginals as it allows. A member's own marginals give it back. */
+export function fitToClass(name: ValuationClass, wishes: readonly number[]): number[] {
+  const marginals = name === "submodular" ? wishes.toSorted((a, b) => b - a) : wishes;
+  const values = [0];
+  for (let k = 1; k <= wishes.length; k++) {
+    let value = values[k - 1] + marginals[name === "additive" ? 0 : k - 1];
+    if (name === "xos" && k > 1) value = Math.min(value, values[k - 1] + Math.floor(values[k - 1] / (k - 1)));
+    for (let i = 1; name === "subadditive" && 2 * i <= k; i++) value = Math.min(value, values[i] + values[k - i]);
+    values.push(value);
+  }
+  return values.slice(1);
+}
+
+/** A market from each buyer's v(1), ..., v(m). */
+export function marketOf(values: readonly (readonly (number | string)[])[]): KnownMarket {
+  return toMarket({ items: values[0].length, buyers: values.map((own) => ({ values: own })) }, "market") as KnownMarket;
+}
+
+/** Marginals with flat stretches and jumps, which are what make pricing hard. */
+export function randomMarginals(random: Random, { class: name, items, maxMarginal }: Required<Family>): number[] {
+  const flatness = random.pick([0, 0.3, 0.6, 0.85]);
+  const top = random.integer(1, maxMarginal);
+  return Array.from({ length: items }, (_, index) => {
+    if (index === 0 && name !== "general") return random.integer(Math.ceil(top / 2), top);
+    return random.fraction() < flatness ? 0 : random.integer(0, top);
+  });
+}
+
+/** A market of a family. The same seed gives the same market on every machine. */
+export function randomMarket(options: Family & { readonly seed: number }): KnownMarket {
+  const family = readFamily(options);
+  const random = new Random(readWhole(options.seed, "seed", 0, Number.MAX_SAFE_INTEGER));
+  const draw = (): number[] => fitToClass(family.class, randomMarginals(random, family));
+  const first = draw();
+  return marketOf(
+    Array.from({ length: family.buyers }, (_, buyer) => (buyer === 0 || family.identical ? first : draw())),
+  );
+}
