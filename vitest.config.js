@@ -1,5 +1,10 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig({
-  test: { include: ["test/*.test.js"], setupFiles: ["test/support/setup.js"], testTimeout: 180_000 },
-});
+// `--mode peers` runs the tests that need programs from outside npm.
+export default defineConfig(({ mode }) => ({
+  test: {
+    include: [mode === "peers" ? "test/peers/*.test.js" : "test/*.test.js"],
+    setupFiles: ["test/support/setup.js"],
+    testTimeout: 180_000,
+  },
+}));

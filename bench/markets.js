@@ -7,12 +7,13 @@ const times = (length, make) => Array.from({ length }, (_, index) => make(index)
 export function smallLots(shape, pricing, buyers, seed = 1) {
   const random = new Random(seed * 1000 + buyers);
   const items = 2 * buyers;
+  // Running totals of unit values, of which only some can be realised.
   const lumpy = (units) => {
-    let best = 0;
+    let [total, realised] = [0, 0];
     return times(units, (index) => {
-      if (index === units - 1 || random.fraction() < 0.55)
-        best = Math.max(best, (index + 1) * random.integer(20, 80) + random.integer(0, 20));
-      return best;
+      total += random.integer(20, 100);
+      if (index === units - 1 || random.fraction() < 0.55) realised = total;
+      return realised;
     });
   };
   const valuation = () => {

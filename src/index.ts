@@ -1,9 +1,12 @@
 export { type Certification, type CertifyOptions, certify } from "./certify/certify.js";
+export { type CertificateCheck, checkCertificate } from "./certify/check.js";
 export type { DynamicCertification } from "./certify/dynamic.js";
+export { type Export, type ExportOptions, exportProblem } from "./certify/export.js";
 export { type Inspection, inspect, valueOn } from "./certify/inspect.js";
 export { type OptimumResult, optimum } from "./certify/optimum.js";
 export type { Verdict } from "./certify/verdict.js";
 export { type WorstCase, worstCase } from "./certify/worst-case.js";
+export type { Certificate } from "./checker/format.js";
 export { Rational } from "./exact/rational.js";
 export { formatMarket, parseMarket, type ReadOptions, readMarket } from "./io/market.js";
 export type { ValuationClass } from "./market/classes.js";

@@ -44,3 +44,8 @@ test("only the solver workers load a solver", () => {
   const loaders = new Set(imports.filter(({ target }) => /^(z3-solver|glpk\.js)/.test(target)).map(({ file }) => file));
   expect([...loaders].sort()).toEqual(["solvers/glpk-worker.ts", "solvers/z3-worker.ts"]);
 });
+
+test("the checker shares only exact arithmetic and the reading of markets", () => {
+  const shared = /^(checker\/|exact\/|market\/(errors|fields|prices|schema|shape|types)\.js|zod$)/;
+  expect(imports.filter(({ file, target }) => file.startsWith("checker/") && !shared.test(target))).toEqual([]);
+});

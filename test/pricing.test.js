@@ -228,7 +228,7 @@ describe("best prices", () => {
   });
 
   test.each(["static", "dynamic"])("a time-out leaves the best %s pricing so far and an upper bound", async (kind) => {
-    const market = parseMarket(smallLots("lumpy", "uniform", 22));
+    const market = parseMarket(smallLots("lumpy", "uniform", 40));
     const result = await bestPricing(market, kind, { timeout: 2 });
     expect(result).toMatchObject({ verdict: "undecided", exact: false });
     expect((await certify(market, { prices: result.prices, ...search, ratio: result.ratio })).verdict).toBe(

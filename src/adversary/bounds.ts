@@ -77,6 +77,14 @@ export function everyone({ types }: PricedMarket, ranking: Iterable<number> = ty
   return order;
 }
 
+/** An order that starts like these moves, skips any buyer too many, and ends with those left out. */
+export function completeOrder({ types }: PricedMarket, moves: readonly Move[]): number[] {
+  const absent = types.map(({ count }) => count);
+  const order = moves.map(({ type }) => type).filter((type) => absent[type]-- > 0);
+  for (const [type, count] of absent.entries()) for (let copy = 0; copy < count; copy++) order.push(type);
+  return order;
+}
+
 /** The type of each buyer in a given order. */
 export function typesAlong({ market, types }: PricedMarket, arrivals: readonly number[]): number[] {
   const typeOf = new Array<number>(market.buyers.length);

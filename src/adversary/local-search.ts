@@ -3,7 +3,7 @@ import { demand, most } from "../market/demand.js";
 import type { PricedMarket } from "../market/scaled.js";
 import { Random } from "../runtime/random.js";
 import type { Task } from "../runtime/task.js";
-import { type Bounds, everyone, type Run, simulate } from "./bounds.js";
+import { type Bounds, completeOrder, everyone, type Run, simulate } from "./bounds.js";
 
 /** Everyone, by rising value a unit of what she would take on arriving first. */
 export function cheapestFirst(priced: PricedMarket): number[] {
@@ -30,10 +30,7 @@ export function* shuffleArrivals(priced: PricedMarket, bounds: Bounds): Task {
   let current = bounds.run;
   for (let sinceGain = 0; ; sinceGain++) {
     if (sinceGain % 4000 === 0 || bounds.upper * 101n < current.welfare * 100n) current = bounds.run;
-    const absent = priced.types.map(({ count }) => count);
-    const order = current.moves.map(({ type }) => type);
-    for (const type of order) absent[type]--;
-    for (const [type, count] of absent.entries()) for (let copy = 0; copy < count; copy++) order.push(type);
+    const order = completeOrder(priced, current.moves);
     for (let moves = random.integer(1, 2); moves > 0; moves--) {
       const [from, to] = [random.integer(0, order.length - 1), random.integer(0, order.length - 1)];
       if (random.fraction() < 0.5) order.splice(to, 0, ...order.splice(from, 1));

@@ -17,6 +17,8 @@ export interface CertifyOptions extends RunOptions {
   /** `"worst"` by default. */
   readonly order?: Order | (string & {});
   readonly engine?: Engine;
+  /** Whether to return a certificate too. For static prices, known buyers and identical items. */
+  readonly certificate?: boolean;
 }
 
 export type Certification = KnownCertification;
@@ -31,6 +33,12 @@ export async function certify(market: Market, options: CertifyOptions = {}): Pro
   const order = staticOrder(arrivals, market);
   const priced = priceMarket(market, pricesFor(market, options.prices));
   const optimum = await solveOptimum(market, budget.share(0.5));
-  const question = { priced, order, opt: optimum.upper, goal: claim?.mul(optimum.upper) };
+  const question = {
+    priced,
+    order,
+    opt: optimum.upper,
+    goal: claim?.mul(optimum.upper),
+    wantsProof: options.certificate,
+  };
   return toCertification(question, await findWelfare(question, engine, budget), optimum, claim);
 }

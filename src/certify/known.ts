@@ -1,5 +1,7 @@
 import { turnsOf } from "../adversary/bounds.js";
+import { type Certificate, FORMAT } from "../checker/format.js";
 import type { Rational } from "../exact/rational.js";
+import { toDocument } from "../market/document.js";
 import { refuse } from "../market/fields.js";
 import { type Arrivals, namesOf } from "../market/order.js";
 import { tiersInUnits } from "../market/prices.js";
@@ -24,6 +26,8 @@ export type KnownCertification = Judgement &
     readonly engines: readonly EngineName[];
     /** How the lower bound on welfare was proved, in words. */
     readonly method: string;
+    /** Present when asked for. */
+    readonly certificate?: Certificate;
   };
 
 export function staticOrder(arrivals: Arrivals, market: KnownMarket): StaticOrder {
@@ -44,7 +48,7 @@ export function toCertification(
   const moves = finding.run.moves.filter(({ quantity }) => quantity > 0 || order !== "worst");
   const turns = turnsOf(priced, { ...finding.run, moves }, typeof order === "string" ? undefined : order);
 
-  return {
+  const result: KnownCertification = {
     ...judge(welfareRange(question, finding), optimum, claim),
     kind: "known",
     prices: tiersInUnits(prices, market.lot),
@@ -53,5 +57,35 @@ export function toCertification(
     allocation: awardsOf(priced, optimum.shares),
     engines: optimum.glpk ? ["glpk", ...finding.engines] : finding.engines,
     method: finding.method,
+  };
+  return question.wantsProof ? { ...result, certificate: certificateOf(result, market, finding, optimum) } : result;
+}
+
+function certificateOf(
+  result: KnownCertification,
+  market: KnownMarket,
+  finding: Finding,
+  optimum: SolvedOptimum,
+): Certificate {
+  const { opt, welfare, ratio, order, exact, guarantee, verdict } = result;
+  const share = ({ buyer, quantity }: Award): Certificate["proof"]["run"][number] => ({ buyer, quantity });
+  return {
+    format: FORMAT,
+    claim: {
+      opt: `${opt}`,
+      welfare: `${welfare}`,
+      ratio: `${ratio}`,
+      order: order as Certificate["claim"]["order"],
+      exact,
+      ...(guarantee && { guarantee: `${guarantee}` }),
+      verdict,
+    },
+    prices: result.prices.map(({ quantity, price }) => ({ quantity, price: `${price}` })),
+    market: toDocument({ ...market, prices: undefined }),
+    proof: {
+      optimum: { allocation: result.allocation.map(share), multiplier: `${optimum.multiplier}` },
+      run: result.witness.map(share),
+      lowerBound: finding.proof,
+    },
   };
 }

@@ -84,6 +84,6 @@ export function startSearch(question: Question): Search {
     return { task: search(), finding: () => fromOrders(best, fallback, "search over all orders", ["search"]) };
   }
   const { bounds, types } = firstBounds(question);
-  const task = types ? searchWorstTies(priced, types, bounds) : searchWorstRun(priced, bounds);
+  const task = types ? searchWorstTies(priced, types, bounds) : searchWorstRun(priced, bounds, question.wantsProof);
   return { task: until(task, () => bounds.exact), finding: () => fromBounds(bounds, ["search"]) };
 }

@@ -10,12 +10,14 @@ const share = z.strictObject({ buyer: z.string(), quantity: z.union([z.number(),
 const pathStep = z.union([
   z.strictObject({ unit: fraction, multipliers: z.array(z.int()) }),
   z.strictObject({ track: whole }),
+  z.strictObject({ split: whole, atLeast: whole, by: whole, first: z.enum(["inside", "outside"]) }),
+  z.literal("close"),
 ]);
 const pathCase = z.strictObject({ ends: z.array(whole), steps: z.array(pathStep) });
 
 /** A tree in prefix order: a split is followed by its two subtrees, the lower quantities first. */
 const tierNode = z.union([
-  z.strictObject({ buyer: whole, atMost: whole }),
+  z.strictObject({ split: whole, atMost: whole }),
   z.strictObject({ multipliers: z.array(fraction) }),
 ]);
 

@@ -10,6 +10,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   opt: () => import("./commands/opt.js"),
   inspect: () => import("./commands/inspect.js"),
   price: () => import("./commands/price.js"),
+  check: () => import("./commands/check.js"),
+  export: () => import("./commands/export.js"),
   paper: () => import("./commands/paper.js"),
 };
 

@@ -63,8 +63,13 @@ export function placeOf(source: string, document: unknown, path: readonly Proper
 }
 
 /** Checks a document's shape, and refuses it with its most telling fault. */
-export function conform<T>(shape: z.ZodType<T>, document: unknown, source: string): T {
-  checkSize(document, source);
+export function conform<T>(
+  shape: z.ZodType<T>,
+  document: unknown,
+  source: string,
+  entries: number = LIMITS.entries,
+): T {
+  checkSize(document, source, entries);
   const result = shape.safeParse(document);
   if (result.success) return result.data;
   // A misspelt key also shows as a missing one, so unknown keys come first.
@@ -98,10 +103,10 @@ function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
 }
 
 /** Aliases can make a small file huge or cyclic, so size is counted on the data. */
-function checkSize(document: unknown, source: string): void {
+function checkSize(document: unknown, source: string, most: number): void {
   let entries = 0;
   const visit = (node: unknown, depth: number): void => {
-    if (++entries > LIMITS.entries) refuse(source, `past the limit of ${LIMITS.entries} entries`);
+    if (++entries > most) refuse(source, `past the limit of ${most} entries`);
     if (typeof node !== "object" || node === null || node instanceof Rational) return;
     if (depth > LIMITS.nesting) refuse(source, `nested past the limit of ${LIMITS.nesting} levels`);
     if (Object.hasOwn(node, "__proto__")) refuse(source, 'unknown key "__proto__"');

@@ -46,12 +46,20 @@ export async function priceByTheorem(
   const named = THEOREMS.find((entry) => entry.id === id);
   const fallback = named?.order === "chosen" ? "best" : named?.order === "known" ? listedOrder(known) : "worst";
   const order = options.order === undefined ? fallback : staticOrder(readOrder(options.order, known), known);
+  if (id === "4.10" && options.certificate) refuse("certificate", "does not apply to dynamic prices");
   if (id === "4.10") return dynamically(known, order, ratio, budget);
   if (named) requireApplies(named, known, order);
 
   const theorems = named ? [named] : applicableTheorems(known, order);
   const optimum = await solveOptimum(known, budget.share(0.4));
-  const entries = await evaluate(theorems, known, order, optimum, engine === "z3" ? engine : "search", budget);
+  const entries = await evaluate(
+    theorems,
+    known,
+    order,
+    optimum,
+    { engine: engine === "z3" ? engine : "search", wantsProof: options.certificate },
+    budget,
+  );
   const tiers = (entry: Entry): number => entry.question.priced.prices.length;
   const chosen = entries.reduce((best, entry) =>
     (entry.welfare.lower.compare(best.welfare.lower) || tiers(best) - tiers(entry)) > 0 ? entry : best,
@@ -94,7 +102,7 @@ async function evaluate(
   market: KnownMarket,
   order: StaticOrder,
   optimum: SolvedOptimum,
-  engine: Engine,
+  { engine, wantsProof }: { engine: Engine; wantsProof?: boolean },
   budget: Budget,
 ): Promise<Entry[]> {
   const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
@@ -108,7 +116,7 @@ async function evaluate(
   const findings = new Map<string, Finding>();
   const entries: Entry[] = [];
   for (const { theorem, label, prices, arrivals, key } of candidates) {
-    const question = { priced: priceMarket(market, prices), order: arrivals, opt: optimum.upper };
+    const question = { priced: priceMarket(market, prices), order: arrivals, opt: optimum.upper, wantsProof };
     const finding =
       findings.get(key) ?? (await findWelfare(question, engine, budget.share(0.95 / (distinct - findings.size))));
     findings.set(key, finding);

@@ -1,5 +1,7 @@
 import { Bounds, everyone, simulate } from "../../src/adversary/bounds.js";
 import { searchOnePrice } from "../../src/adversary/one-price.js";
+import { searchPaths } from "../../src/adversary/paths/search.js";
+import { searchSingleMinded } from "../../src/adversary/single-minded.js";
 import { worstOverSets } from "../../src/adversary/spans.js";
 import { searchSubsets } from "../../src/adversary/subsets.js";
 import { pricesFor } from "../../src/market/prices.js";
@@ -24,6 +26,13 @@ export const ENGINES = [
   entry("subsets", searchSubsets, {}),
   entry("spans", overSets, {}),
   entry("one price", searchOnePrice, { kinds: ["additive", "submodular"], uniform: true }),
+  entry(
+    "single-minded",
+    searchSingleMinded,
+    { kinds: ["single-minded"], uniform: true },
+    ({ prices }) => prices[0] > 0n,
+  ),
+  entry("paths", searchPaths, {}),
 ];
 
 /** Runs one engine alone. `watch` sees its bounds at every yield. */

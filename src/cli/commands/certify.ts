@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { certify } from "../../certify/certify.js";
 import type { Engine } from "../../certify/engines.js";
 import { certificationText } from "../../report/certification.js";
+import { savingCertificate } from "../artifacts.js";
 import { examples, loadMarket, solving, takingMarket } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
@@ -10,6 +11,7 @@ interface Flags extends SolvingFlags {
   readonly ratio?: string;
   readonly order?: string;
   readonly engine?: Engine;
+  readonly certificate?: string;
 }
 
 export function register(program: Command): void {
@@ -19,13 +21,18 @@ export function register(program: Command): void {
     .option("--prices <prices>", "4, or 3.5,3.5,4.5, or 2x3.5,1x9/2 (default: the market's own)")
     .option("--ratio <ratio>", "the ratio claimed, such as 2/3")
     .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
-    .option("--engine <engine>", "auto, z3 or search (default: auto)");
+    .option("--engine <engine>", "auto, z3 or search (default: auto)")
+    .option("--certificate <file>", "write a proof of the verdict, for `check`");
   examples(solving(takingMarket(command)), [
     "certify market.yaml --prices 4",
     "certify market.yaml --prices 2x3.5,1x9/2 --ratio 2/3",
     "certify market.yaml --order B,A --json",
   ]).action(async (path: string, flags: Flags) => {
-    const result = await certify(await loadMarket(path), { ...flags, ...runOptions(flags) });
-    emit(result, flags, certificationText);
+    const result = await certify(await loadMarket(path), {
+      ...flags,
+      ...runOptions(flags),
+      certificate: flags.certificate !== undefined,
+    });
+    emit(await savingCertificate(result, flags.certificate), flags, certificationText);
   });
 }

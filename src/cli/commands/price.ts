@@ -5,6 +5,7 @@ import { priceByTheorem } from "../../pricing/by-theorem.js";
 import type { PricingKind } from "../../pricing/result.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
 import { bestText, theoremText } from "../../report/pricing.js";
+import { savingCertificate } from "../artifacts.js";
 import { examples, loadMarket, solving, takingMarket } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
@@ -14,6 +15,7 @@ interface Flags extends SolvingFlags {
   readonly ratio?: string;
   readonly order?: string;
   readonly engine?: Engine;
+  readonly certificate?: string;
 }
 
 export function register(program: Command): void {
@@ -21,18 +23,26 @@ export function register(program: Command): void {
     .command("price")
     .description("find prices: a theorem's, the best of those that apply, or the provably best of a kind")
     .option("--theorem <id>", `one of ${THEOREM_IDS.join(", ")}`)
-    .addOption(new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine"]))
+    .addOption(
+      new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine", "certificate"]),
+    )
     .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)")
     .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
-    .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)");
+    .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)")
+    .option("--certificate <file>", "write a proof of what a theorem's chosen prices keep, for `check`");
   examples(solving(takingMarket(command)), [
     "price market.yaml",
     "price market.yaml --theorem 4.6 --order B,A",
     "price market.yaml --best static --ratio 3/4",
   ]).action(async (path: string, flags: Flags) => {
     const market = await loadMarket(path);
-    const options = { ...flags, ...runOptions(flags) };
+    const options = { ...flags, ...runOptions(flags), certificate: flags.certificate !== undefined };
     if (flags.best !== undefined) emit(await bestPricing(market, flags.best, options), flags, bestText);
-    else emit(await priceByTheorem(market, flags.theorem, options), flags, theoremText);
+    else
+      emit(
+        await savingCertificate(await priceByTheorem(market, flags.theorem, options), flags.certificate),
+        flags,
+        theoremText,
+      );
   });
 }

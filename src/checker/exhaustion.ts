@@ -1,0 +1,124 @@
+import { compare, max, min } from "../exact/integers.js";
+import { type Checking, demand, type Model } from "./model.js";
+
+const MOST_HELD = 4_000_000;
+const MOST_BUYERS = 400;
+const TOO_LARGE = "the market is too large to check by exhaustion";
+
+/** From `first` to `last` items can have been sold, with this total utility so far. Welfare is utility plus revenue. */
+type Span = readonly [first: number, last: number, utility: bigint];
+const START: readonly Span[] = [[0, 0, 0n]];
+
+function* arrive(model: Model, spans: readonly Span[], type: number): Checking<Span[]> {
+  const next: Span[] = [];
+  for (const [first, last, before] of spans) {
+    for (let low = first, high = 0; low <= last; low = high + 1) {
+      const { ranges, most, utility } = model.respond(type, low);
+      // Until her largest best quantity reaches the tier's edge, her best quantities cost the same and the rest no less.
+      high = most === 0 ? last : Math.max(low, Math.min(last, model.cost.ends[model.cost.piece(low + 1)] - most));
+      for (const [from, to] of ranges) next.push([low + from, high + to, before + utility]);
+      demand(next.length <= MOST_HELD, TOO_LARGE);
+      if (low % 1024 === 0) yield;
+    }
+  }
+  return next;
+}
+
+/** The least utility at each number sold: spans are laid down from the least, each on what is still bare. */
+function lowest(spans: Span[]): Span[] {
+  const cuts = [...new Set(spans.flatMap(([first, last]) => [first, last + 1]))].sort((a, b) => a - b);
+  const place = new Map(cuts.map((cut, i) => [cut, i]));
+  const skip = [...cuts.keys()];
+  const laid: Span[] = [];
+  for (const [first, last, utility] of spans.sort((a, b) => compare(a[2], b[2]))) {
+    for (let i = place.get(first) ?? 0; cuts[i] <= last; i = skip[i] = skip[skip[i]]) {
+      if (skip[i] !== i) continue;
+      laid.push([cuts[i], cuts[i + 1] - 1, utility]);
+      skip[i] = i + 1;
+    }
+  }
+  const joined: Span[] = [];
+  for (const [first, last, utility] of laid.sort((a, b) => a[0] - b[0])) {
+    const touches = joined.at(-1)?.[1] === first - 1 && joined.at(-1)?.[2] === utility;
+    joined.push([(touches ? joined.pop()?.[0] : undefined) ?? first, last, utility]);
+  }
+  return joined;
+}
+
+function leastWelfare(model: Model, spans: readonly Span[]): bigint {
+  return spans.map(([first, , utility]) => utility + model.cost.at(first)).reduce(min);
+}
+
+/** The least welfare over all ties, when types arrive in this order. */
+export function* worstInOrder(model: Model, order: readonly number[]): Checking<bigint> {
+  let spans = START;
+  for (const type of order) {
+    spans = lowest(yield* arrive(model, spans, type));
+    yield;
+  }
+  return leastWelfare(model, spans);
+}
+
+/** The least welfare over all orders and ties. What can follow depends only on who is left and how many are sold. */
+export function* worstInAnyOrder(model: Model): Checking<bigint> {
+  let layer = [{ left: model.types.map(({ count }) => count), spans: START }];
+  while (layer[0].left.some((count) => count > 0)) {
+    const next = new Map<string, (typeof layer)[number]>();
+    let held = 0;
+    for (const { left, spans } of layer) {
+      for (const type of [...left.keys()].filter((it) => left[it] > 0)) {
+        const rest = left.with(type, left[type] - 1);
+        const known = next.get(rest.join())?.spans ?? [];
+        const joined = lowest([...known, ...(yield* arrive(model, spans, type))]);
+        next.set(rest.join(), { left: rest, spans: joined });
+        held += joined.length - known.length + (known.length === 0 ? rest.length / 8 : 0);
+        demand(held <= MOST_HELD, TOO_LARGE);
+        yield;
+      }
+    }
+    layer = [...next.values()];
+  }
+  return leastWelfare(model, layer[0].spans);
+}
+
+/** Shows that under every order some ties hold the welfare to `limit` or less. */
+export function* checkNoBetterOrder(model: Model, limit: bigint): Checking {
+  demand(model.total(() => 1n) <= MOST_BUYERS, TOO_LARGE);
+  const futures = new Map<string, bigint>();
+  /** What the buyers left can be held to, even by a seller who sees each tie broken before she calls the next. */
+  function* future(left: readonly number[], sold: number): Checking<bigint> {
+    const key = `${sold} ${left}`;
+    let best = futures.get(key);
+    if (best !== undefined) return best;
+    best = 0n;
+    for (const type of [...left.keys()].filter((it) => left[it] > 0 && sold < model.items)) {
+      const outcomes: bigint[] = [];
+      for (const k of new Set(model.respond(type, sold).ranges.flat())) {
+        outcomes.push(model.types[type].value.at(k) + (yield* future(left.with(type, left[type] - 1), sold + k)));
+      }
+      best = max(best, outcomes.reduce(min));
+    }
+    demand(futures.set(key, best).size * (1 + left.length / 20) <= MOST_HELD, TOO_LARGE);
+    yield;
+    return best;
+  }
+
+  const seen = new Set<string>();
+  function* visit(left: readonly number[], spans: readonly Span[]): Checking {
+    const key = `${left} ${spans}`;
+    if (seen.has(key)) return;
+    if (seen.size < MOST_HELD && key.length < 400) seen.add(key);
+    for (const [first, last, utility] of spans) {
+      for (const sold of [first, last])
+        if (utility + model.cost.at(sold) + (yield* future(left, sold)) <= limit) return;
+    }
+    const next = [...left.keys()].filter((type) => left[type] > 0);
+    demand(next.length > 0, "some order guarantees more than the claimed welfare");
+    yield;
+    for (const type of next) yield* visit(left.with(type, left[type] - 1), lowest(yield* arrive(model, spans, type)));
+  }
+  yield* visit(
+    model.types.map(({ count }) => count),
+    START,
+  );
+}

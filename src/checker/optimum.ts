@@ -1,0 +1,48 @@
+import { compare, gcd } from "../exact/integers.js";
+import type { Rational } from "../exact/rational.js";
+import { type Choice, type Chooser, refuteValue } from "./knapsack.js";
+import { type Checking, type Model, Polyline } from "./model.js";
+
+/** Shows that no allocation has more welfare than `opt`. */
+export function* checkOptimum({ types, items, scale }: Model, opt: Rational, multiplier: Rational): Checking {
+  const nothing: Choice = { weight: 0, value: 0n };
+  // A unit that adds nothing may as well be left out.
+  const choosers = types
+    .filter(({ concave }) => !concave)
+    .map(({ value, count }): Chooser => {
+      const choices = [nothing];
+      for (const [i, end] of value.ends.entries()) {
+        for (let k = (value.ends[i - 1] ?? 0) + 1; k <= end && value.slopes[i] > 0n; k++)
+          choices.push({ weight: k, value: value.at(k) });
+      }
+      return { count, choices };
+    });
+
+  // Concave buyers together get the most from any total by taking their largest marginals.
+  const pieces = types
+    .filter(({ concave }) => concave)
+    .flatMap(({ value: { ends, slopes }, count }) =>
+      ends.map((end, i) => ({ size: (end - (ends[i - 1] ?? 0)) * count, slope: slopes[i] })),
+    )
+    .sort((a, b) => compare(b.slope, a.slope));
+  const ends: number[] = [];
+  for (const { size } of pieces) if (ends.at(-1) !== items) ends.push(Math.min(items, (ends.at(-1) ?? 0) + size));
+  const pool = new Polyline(
+    ends,
+    pieces.slice(0, ends.length).map(({ slope }) => slope),
+  );
+  choosers.push({
+    count: 1,
+    choices: [nothing, ...ends.map((weight) => ({ weight, value: pool.at(weight) }))],
+    partial: (weight) => pool.at(weight),
+  });
+
+  const grain = types.flatMap(({ value }) => value.slopes).reduce(gcd, 0n) || 1n;
+  const next = (opt.mul(scale).div(grain).floor() + 1n) * grain;
+  yield* refuteValue(
+    { choosers, capacity: items },
+    multiplier.mul(scale),
+    next,
+    `some allocation has more than ${opt}`,
+  );
+}

@@ -1,0 +1,97 @@
+import { lcm, min } from "../exact/integers.js";
+import type { Rational } from "../exact/rational.js";
+import { readNumber } from "../market/fields.js";
+import type { TierNode } from "./format.js";
+import { type Checking, demand, type Model } from "./model.js";
+
+const MOST_TIERS = 16;
+
+/** The range that splits have left for one type's quantity, and those of earlier splits. */
+interface Limits {
+  readonly type: number;
+  readonly least: number;
+  readonly most: number;
+  readonly earlier?: Limits;
+}
+
+interface Corner {
+  readonly value: bigint;
+  readonly units: readonly bigint[];
+}
+
+/** A concave buyer's purchases at which a quantity is a breakpoint or the purchase meets a tier's edge, two at once. */
+function cornersOf({ types, cost, items }: Model, full: number, { type, least, most }: Limits): Corner[] {
+  const { value } = types[type];
+  const edges = [0, ...cost.ends.slice(0, full + 1)];
+  const quantities = [0, least, most, ...value.ends];
+  const purchases = edges.flatMap((edge) => [
+    ...quantities.flatMap((k) => [
+      [edge, edge + k],
+      [edge - k, edge],
+    ]),
+    ...edges.map((other) => [edge, other]),
+  ]);
+  return purchases
+    .filter(([start, end]) => {
+      const k = end - start;
+      if (start < 0 || k < least || k > most || end > edges[edges.length - 1]) return false;
+      const best =
+        (k === 0 || value.slope(k) >= cost.slope(end)) && (end === items || value.slope(k + 1) <= cost.slope(end + 1));
+      // If the tier `full` does not sell out, she never stopped short of a unit worth more than its price.
+      return best && (full === cost.ends.length || value.slope(k + 1) <= cost.slopes[full]);
+    })
+    .map(([start, end]) => ({
+      value: value.at(end - start),
+      units: edges
+        .slice(1)
+        .map((edge, tier) => BigInt(Math.max(0, Math.min(end, edge) - Math.max(start, edges[tier])))),
+    }));
+}
+
+/** Concave buyers: `trees[full]` bounds the runs in which exactly the first `full` tiers sell out. */
+export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[], target: bigint): Checking {
+  const { types, cost, items } = model;
+  demand(
+    cost.ends.length <= MOST_TIERS && types.every(({ concave }) => concave),
+    "the rule needs few tiers and submodular buyers",
+  );
+  demand(trees.length === cost.ends.length + 1, "there must be one tree for each number of tiers sold out");
+  for (const [full, tree] of trees.entries()) {
+    const sizes = cost.ends.slice(0, full + 1).map((end, tier) => BigInt(end - (cost.ends[tier - 1] ?? 0)));
+    const free = types.map((_, type) => cornersOf(model, full, { type, least: 0, most: items }));
+    const open: (Limits | undefined)[] = [undefined];
+    for (const [index, node] of tree.entries()) {
+      const where = `tree ${full}, node ${index}`;
+      demand(open.length > 0, `${where} has no branch to belong to`);
+      const earlier = open.pop();
+      const latest = new Map<number, Limits>();
+      for (let at = earlier; at; at = at.earlier) if (!latest.has(at.type)) latest.set(at.type, at);
+      yield;
+      if ("split" in node) {
+        const { split: type, atMost } = node;
+        demand(types[type]?.count === 1, `${where} must split on a type with one buyer`);
+        const { least = 0, most = items } = latest.get(type) ?? {};
+        open.push(
+          { type, least: Math.max(least, atMost + 1), most, earlier },
+          { type, least, most: Math.min(most, atMost), earlier },
+        );
+        continue;
+      }
+      const corners = [...free];
+      for (const limits of latest.values()) corners[limits.type] = cornersOf(model, full, limits);
+      if (corners.some((own) => own.length === 0)) continue;
+      demand(node.multipliers.length === sizes.length, `${where} needs one multiplier for each tier in use`);
+      const rates: Rational[] = node.multipliers.map((rate) => readNumber(rate, where).mul(model.scale));
+      demand(rates[full]?.ge(0) ?? true, `${where} has a negative multiplier for a tier that need not sell out`);
+      const common = rates.reduce((all, { denominator }) => lcm(all, denominator), 1n);
+      const whole = rates.map((rate) => rate.mul(common).numerator);
+      const charge = (units: readonly bigint[]): bigint =>
+        units.reduce((sum, count, tier) => sum + whole[tier] * count, 0n);
+      const bound =
+        model.total((type) => corners[type].map(({ value, units }) => value * common + charge(units)).reduce(min)) -
+        charge(sizes);
+      demand(bound > (target - 1n) * common, `${where} does not reach the claimed welfare`);
+    }
+    demand(open.length === 0, `tree ${full} leaves a branch open`);
+  }
+}

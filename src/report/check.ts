@@ -1,0 +1,17 @@
+import type { CertificateCheck } from "../certify/check.js";
+import { fields, figure, orderText, paragraphs, plain } from "./format.js";
+
+export function checkText(result: CertificateCheck): string {
+  if (result.verdict === "refuted") return `INVALID: the step "${result.step}" fails: ${plain(result.reason)}.`;
+  if (result.verdict === "undecided")
+    return `UNDECIDED: time ran out in the step "${result.step}". Nothing is verified.`;
+  const { opt, welfare, ratio, order, exact, verdict, guarantee } = result.claim;
+  return paragraphs([
+    `VALID: in ${orderText(order)} the certificate's prices keep ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT.`,
+    fields([
+      ["Welfare", `${exact ? "" : "at least "}${figure(welfare)}`],
+      ["OPT", `${exact ? "" : "at most "}${figure(opt)}`],
+      !!verdict && !!guarantee && ["Claimed ratio", `${figure(guarantee)}, ${verdict}`],
+    ]),
+  ]);
+}

@@ -1,0 +1,298 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { bidBook, singleMinded, smallLots, threeBundles } from "../bench/markets.js";
+import { everyone, simulate, turnsOf } from "../src/adversary/bounds.js";
+import { boundByRevenue } from "../src/adversary/revenue.js";
+import { searchTiers } from "../src/adversary/tiers/search.js";
+import { toCertification } from "../src/certify/known.js";
+import { fromBounds } from "../src/certify/search.js";
+import { ratioOf } from "../src/certify/verdict.js";
+import { certify, checkCertificate, inspect, parseMarket, priceByTheorem, rational } from "../src/index.js";
+import { readPrices } from "../src/market/prices.js";
+import { unscaled } from "../src/market/scaled.js";
+import { valueAt } from "../src/market/valuation.js";
+import { exactOptimum } from "../src/optimum/solve.js";
+import { bruteBest, bruteOptimum, bruteTies, bruteWorst, range } from "./support/brute.js";
+import { folder, pricecert, ROOT } from "./support/cli.js";
+import { ENGINES, solve } from "./support/engines.js";
+import { cases, runs } from "./support/markets.js";
+
+const SUBMODULAR = { kinds: ["additive", "submodular"] };
+const PROVERS = [
+  ...ENGINES.filter(({ name }) => name !== "spans"),
+  {
+    name: "tiers",
+    engine: searchTiers,
+    small: cases(SUBMODULAR),
+    large: cases({ ...SUBMODULAR, buyers: 9, items: 24 }),
+  },
+  { name: "revenue", engine: boundByRevenue, small: cases(), large: cases({ buyers: 9, items: 24 }) },
+];
+const copy = (data) => JSON.parse(JSON.stringify(data));
+const verdictOf = async (certificate) => (await checkCertificate(certificate)).verdict;
+
+function certificateBy(engine, market, prices) {
+  const { priced, bounds } = solve(engine, market, prices);
+  const optimum = exactOptimum(market);
+  const question = { priced, order: "worst", opt: optimum.upper, wantsProof: true };
+  return { priced, certificate: copy(toCertification(question, fromBounds(bounds, []), optimum).certificate) };
+}
+
+function claiming(certificate, welfare, opt, exact) {
+  const claim = {
+    opt: `${opt}`,
+    welfare: `${welfare}`,
+    ratio: `${ratioOf(welfare, opt)}`,
+    order: certificate.claim.order,
+    exact,
+  };
+  return { ...copy(certificate), claim };
+}
+
+/** Whether a certificate's claim is true of its own market and prices, by the brute force. */
+function isTrue({ market: document, prices: tiers, claim }) {
+  const market = parseMarket(document);
+  const prices = readPrices(tiers, market, "").flatMap(({ quantity, price }) => range(quantity).map(() => price));
+  const buyers = market.buyers.flatMap((buyer) => range(buyer.count).map(() => buyer));
+  const tables = buyers.map(({ valuation }) => range(market.items + 1).map((k) => valueAt(valuation, k)));
+  const scale = [...prices, ...tables.flat()].reduce((all, { denominator: d }) => (all % d === 0n ? all : all * d), 1n);
+  const whole = (list) => list.map((amount) => amount.mul(scale).numerator);
+  const given = (...it) =>
+    bruteTies(
+      ...it,
+      claim.order.map((name) => buyers.findIndex((buyer) => buyer.name === name)),
+    );
+  const welfare = rational(
+    ({ worst: bruteWorst, best: bruteBest }[claim.order] ?? given)(tables.map(whole), whole(prices)),
+  ).div(scale);
+  const opt = rational(bruteOptimum(tables.map(whole), market.items)).div(scale);
+  const meets = claim.guarantee === undefined || ratioOf(welfare, opt).ge(rational(claim.guarantee));
+  if ((claim.verdict === "certified" && !meets) || (claim.verdict === "refuted" && meets)) return false;
+  const ranks = [
+    welfare.compare(rational(claim.welfare)),
+    rational(claim.opt).compare(opt),
+    ratioOf(welfare, opt).compare(rational(claim.ratio)),
+  ];
+  return ranks.every((rank) => (claim.exact ? rank === 0 : rank >= 0));
+}
+
+/** Changes one place anywhere in a certificate but its format: a number, a word, or an entry dropped or doubled. */
+function mutate(certificate, [pick, how]) {
+  const places = [];
+  const walk = (node) => {
+    for (const key of Object.keys(node)) {
+      if (key !== "format") places.push([node, key]);
+      if (typeof node[key] === "object") walk(node[key]);
+    }
+  };
+  walk(certificate);
+  const [node, key] = places[pick % places.length];
+  const old = node[key];
+  const words = { worst: "best", best: "worst", certified: "refuted", refuted: "certified", inside: "outside" };
+  if (Array.isArray(node) && (typeof old === "object" || how === 0))
+    node.splice(key, ...(how % 2 === 0 ? [1] : [0, copy(old)]));
+  else if (typeof old === "boolean") node[key] = !old;
+  else if (typeof old === "number") node[key] = old + [1, 1, -1, 2][how];
+  else if (/^-?[\d/]+$/.test(old)) node[key] = `${rational(old).add([1, 1, -1, rational("1/2")][how])}`;
+  else node[key] = words[old] ?? old;
+}
+
+const mutations = fc.array(fc.tuple(fc.nat(), fc.nat(3)), { minLength: 1, maxLength: 3 });
+
+describe.each(PROVERS)("proofs by $name", ({ engine, small, large }) => {
+  test("are accepted, and prove no more than is true", async () => {
+    await fc.assert(
+      fc.asyncProperty(fc.oneof(small, large), async ({ market, posted }) => {
+        const { certificate, priced } = certificateBy(engine, market, posted);
+        expect(await checkCertificate(certificate)).toMatchObject({ verdict: "certified" });
+
+        // A milder run is offered as the worst, so that only the lower-bound rule can catch the lie.
+        const milder = simulate(priced, everyone(priced).reverse(), "most");
+        const worst = unscaled(solve(ENGINES[0].engine, market, posted).bounds.upper, priced);
+        if (unscaled(milder.welfare, priced).eq(worst)) return;
+        const lie = claiming(certificate, worst.add(unscaled(1n, priced)), rational(certificate.claim.opt), false);
+        lie.proof.run = turnsOf(priced, milder).map(({ buyer, quantity }) => ({
+          buyer: market.buyers[buyer].name,
+          quantity,
+        }));
+        expect((await checkCertificate(lie)).step).toMatch(/^no run is worse/);
+      }),
+      runs(300),
+    );
+  });
+
+  test("never get a false claim accepted after a mutation", async () => {
+    const seen = new Set();
+    await fc.assert(
+      fc.asyncProperty(
+        small,
+        fc.array(mutations, { minLength: 8, maxLength: 8 }),
+        async ({ market, posted }, tries) => {
+          const { certificate } = certificateBy(engine, market, posted);
+          for (const changes of tries) {
+            const forged = copy(certificate);
+            for (const change of changes) mutate(forged, change);
+            const verdict = await verdictOf(forged);
+            seen.add(verdict);
+            if (verdict === "certified") expect(isTrue(forged)).toBe(true);
+          }
+        },
+      ),
+      runs(60),
+    );
+    expect([...seen].sort()).toEqual(["certified", "refuted"]);
+  });
+});
+
+test("an OPT that is too low is caught with any multiplier", async () => {
+  await fc.assert(
+    fc.asyncProperty(cases({ buyers: 8, items: 16 }), fc.nat(12), async ({ market, posted, exact }, multiplier) => {
+      const { certificate } = certificateBy(boundByRevenue, market, posted);
+      const opt = rational(certificate.claim.opt);
+      fc.pre(opt.gt(0));
+      for (const [claimed, verdict] of [
+        [opt, "certified"],
+        [opt.sub(exact(1n)), "refuted"],
+      ]) {
+        const forged = claiming(certificate, rational(0), claimed, false);
+        forged.proof.optimum = { allocation: [], multiplier: `${exact(BigInt(multiplier)).div(2)}` };
+        expect(await verdictOf(forged)).toBe(verdict);
+      }
+    }),
+    runs(300),
+  );
+});
+
+test("any tree of splits and counts proves the true bound and no more", async () => {
+  const splits = fc.array(
+    fc.record({ split: fc.nat(4), atLeast: fc.nat(3), by: fc.nat(6), first: fc.constantFrom("inside", "outside") }),
+    { maxLength: 3 },
+  );
+  const noise = fc.array(fc.integer({ min: -9, max: 9 }), { minLength: 5, maxLength: 5 });
+  await fc.assert(
+    fc.asyncProperty(cases(), splits, noise, async ({ market, posted, items }, wished, multipliers) => {
+      const { certificate, priced } = certificateBy(ENGINES[0].engine, market, posted);
+      const { types } = priced;
+      const prune = (values) => ({ unit: "1/2", multipliers: types.map((_, type) => values[type] ?? 0) });
+      const leaf = [prune(multipliers), ...types.map((_, track) => ({ track })), prune([]), "close"];
+      const steps = wished
+        .filter(({ split }) => types[split]?.count === 1)
+        .reduce((tree, split) => [prune(multipliers), split].concat(tree, tree), leaf);
+      certificate.proof.lowerBound = { rule: "paths", cases: [{ ends: range(items + 1), steps }] };
+      expect(await verdictOf(certificate)).toBe("certified");
+
+      const milder = simulate(priced, everyone(priced), "most");
+      const worst = rational(certificate.claim.welfare);
+      if (unscaled(milder.welfare, priced).eq(worst)) return;
+      const lie = claiming(certificate, worst.add(unscaled(1n, priced)), rational(certificate.claim.opt), false);
+      lie.proof.run = turnsOf(priced, milder).map(({ buyer, quantity }) => ({
+        buyer: market.buyers[buyer].name,
+        quantity,
+      }));
+      expect((await checkCertificate(lie)).reason).toMatch(/still has a path/);
+    }),
+    runs(400),
+  );
+});
+
+test("verdicts in every order have certificates, which mutation cannot turn false", async () => {
+  await fc.assert(
+    fc.asyncProperty(
+      cases({ buyers: 4 }),
+      fc.nat(2),
+      fc.nat(4),
+      mutations,
+      async ({ market, posted }, which, quarters, changes) => {
+        const order = ["worst", "best", market.buyers.map(({ name }) => name).reverse()][which];
+        const result = await certify(market, {
+          prices: posted,
+          order,
+          ratio: `${quarters}/4`,
+          engine: "search",
+          certificate: true,
+        });
+        const certificate = copy(result.certificate);
+        expect(await checkCertificate(certificate)).toMatchObject({
+          verdict: "certified",
+          claim: { verdict: result.verdict },
+        });
+        const relabelled = { ...certificate, claim: { ...certificate.claim, order: which === 1 ? "worst" : "best" } };
+        expect((await verdictOf(relabelled)) === "certified").toBe(isTrue(relabelled));
+        for (const change of changes) mutate(certificate, change);
+        if ((await verdictOf(certificate)) === "certified") expect(isTrue(certificate)).toBe(true);
+      },
+    ),
+    runs(300),
+  );
+});
+
+describe("large markets", () => {
+  const book = parseMarket(bidBook(60, 150_000));
+  const { b } = inspect(book);
+  test.each([
+    ["paths", parseMarket(smallLots("lumpy", "tiers", 60)), {}],
+    ["paths", parseMarket(smallLots("submodular", "ramp", 40)), {}],
+    ["one-price", book, { prices: b }],
+    ["tiers", book, { prices: `70000x${b.sub(20)},80000x${b.add(1)}`, timeout: 2 }],
+    ["exhaustion", book, { prices: b, order: book.buyers.map(({ name }) => name) }],
+    ["single-minded", parseMarket(singleMinded(800, 6000, true)), { prices: "5/4" }],
+    ["revenue", parseMarket(threeBundles(80, 40_000)), { prices: "20000x1.2,20000x1.5", ratio: "1/2" }],
+  ])("%s: the proof holds, and not with a part dropped (%#)", async (rule, market, options) => {
+    const { certificate } = await certify(market, { ...options, certificate: true });
+    const { lowerBound } = certificate.proof;
+    expect([lowerBound.rule, await verdictOf(certificate)]).toEqual([rule, "certified"]);
+    const parts =
+      lowerBound.cases?.at(-1).steps ?? lowerBound.trees?.at(-1) ?? lowerBound.multipliers ?? certificate.proof.run;
+    parts.pop();
+    if (lowerBound.cases) lowerBound.cases.pop();
+    expect(await verdictOf(certificate)).toBe("refuted");
+  });
+
+  test("a theorem's verdict and Z3's have certificates too", async () => {
+    expect(await verdictOf((await priceByTheorem(book, "4.2", { certificate: true })).certificate)).toBe("certified");
+    const { certificate, engines } = await certify(parseMarket(smallLots("lumpy", "ramp", 5)), {
+      engine: "z3",
+      certificate: true,
+    });
+    expect([engines, await verdictOf(certificate)]).toEqual([["glpk", "z3", "search"], "certified"]);
+  });
+
+  test("a proof that would take for ever meets the time limit", async () => {
+    const { certificate } = await certify(parseMarket(smallLots("lumpy", "ramp", 40)), { certificate: true });
+    certificate.proof.lowerBound = { rule: "exhaustion" };
+    expect(await checkCertificate(certificate, { timeout: 0.3 })).toEqual({
+      verdict: "undecided",
+      step: "no run is worse (exhaustion)",
+    });
+  });
+});
+
+test("check names the step that fails", () => {
+  const cwd = folder();
+  pricecert(["certify", join(ROOT, "examples/workshop.yaml"), "--engine", "search", "--certificate", "c.json"], {
+    cwd,
+  });
+  expect(pricecert("check c.json", { cwd })).toMatchObject({ status: 0, stdout: expect.stringMatching(/^VALID/) });
+  const text = readFileSync(join(cwd, "c.json"), "utf8");
+  writeFileSync(join(cwd, "c.json"), text.replace('"650"', '"649"'));
+  expect(pricecert("check c.json", { cwd })).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^INVALID: the step "ratio"/),
+  });
+  writeFileSync(join(cwd, "c.json"), text.slice(0, 200));
+  expect(pricecert("check c.json", { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/c\.json: line/),
+  });
+});
+
+test.each(readdirSync(join(ROOT, "test/fixtures/certificates")))(
+  "the stored certificate %s still checks",
+  async (name) => {
+    expect(await verdictOf(JSON.parse(readFileSync(join(ROOT, "test/fixtures/certificates", name), "utf8")))).toBe(
+      "certified",
+    );
+  },
+);
