@@ -269,6 +269,72 @@ describe("large markets", () => {
   });
 });
 
+describe("small files that ask for much work", () => {
+  const weak = (market, prices, quantities, lowerBound, order = "worst") => ({
+    format: "pricecert/1",
+    market,
+    prices,
+    claim: { opt: "1e30", welfare: "1", ratio: "1e-30", order, exact: false },
+    proof: {
+      optimum: { allocation: [], multiplier: "1e15" },
+      run: market.buyers.flatMap(({ count = 1 }, index) =>
+        range(count).map(() => ({ buyer: `${index + 1}`, quantity: quantities[index] ?? 0 })),
+      ),
+      lowerBound,
+    },
+  });
+  const flat = (quantity) => [{ quantity, price: "1" }];
+  const n = 12_000;
+  const crowd = (lowerBound) =>
+    weak(
+      { items: n, buyers: [{ additive: 2 * n }, ...range(n).map((i) => ({ additive: `${i + 1}/${2 * n}` }))] },
+      range(n).map((i) => ({ quantity: 1, price: `${i + 1}` })),
+      [n],
+      lowerBound,
+    );
+
+  test.each([
+    [
+      "a count over many buyers alike",
+      () =>
+        weak({ items: 40_000, buyers: [{ count: 40_000, unitDemand: 2 }] }, flat(40_000), [1], {
+          rule: "paths",
+          cases: [{ ends: [40_000], steps: [{ track: 0 }, "close"] }],
+        }),
+    ],
+    ["many types on many tiers", () => crowd({ rule: "revenue", cuts: [1] })],
+    [
+      "many long multipliers",
+      () =>
+        weak({ items: 1, buyers: [{ unitDemand: 2 }] }, flat(1), [1], {
+          rule: "single-minded",
+          multipliers: Array(200).fill(`${3n ** 20_000n}/${7n ** 11_000n}`),
+        }),
+    ],
+    [
+      "ties at odd quantities only",
+      () => {
+        const odd = { bundles: range(n).map((i) => ({ quantity: 2 * i + 1, value: 2 * i + 2 })) };
+        const long = { marginals: range(n).map((i) => `${n - i}/${2 * n}`) };
+        return weak({ items: 3 * n, buyers: [odd, long] }, flat(3 * n), [1], { rule: "exhaustion" }, ["1", "2"]);
+      },
+    ],
+  ])("%s: the time limit holds", async (_, build) => {
+    const certificate = build();
+    const start = performance.now();
+    await checkCertificate(certificate, { timeout: 1 });
+    expect(performance.now() - start).toBeLessThan(6000);
+  });
+
+  test("a long multiplier cannot fill the memory with knapsack states", async () => {
+    const buyers = range(26).map((i) => ({ bundles: [{ quantity: 2 ** i + 2, value: 2 ** i + 2 }] }));
+    const certificate = weak({ items: 2 ** 25, buyers }, flat(2 ** 25), [], { rule: "exhaustion" });
+    certificate.claim = { ...certificate.claim, opt: `${2 ** 25}`, welfare: "0", ratio: "0" };
+    certificate.proof.optimum.multiplier = `${3n * 10n ** 9000n + 1n}/${10n ** 9000n}`;
+    expect((await checkCertificate(certificate)).reason).toMatch(/too large/);
+  });
+});
+
 test("check names the step that fails", () => {
   const cwd = folder();
   pricecert(["certify", join(ROOT, "examples/workshop.yaml"), "--engine", "search", "--certificate", "c.json"], {

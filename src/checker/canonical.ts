@@ -1,5 +1,5 @@
 import { Graph } from "./graph.js";
-import { type Checking, demand, type Model } from "./model.js";
+import { type Checking, demand, type Model, roomFor } from "./model.js";
 
 const MOST_STEPS = 2_100_000;
 
@@ -30,6 +30,7 @@ export function* canonicalRuns(model: Model): Checking<Canonical> {
   const { types, items } = model;
   const offers: Offer[] = [];
   const content = types.map(() => items);
+  const room = roomFor(MOST_STEPS, model.largest);
   let steps = items;
   demand(steps <= MOST_STEPS, "the market is too large to check by paths");
   for (const [type, { value }] of types.entries()) {
@@ -37,17 +38,17 @@ export function* canonicalRuns(model: Model): Checking<Canonical> {
     for (let sold = 0; sold < items; sold++) {
       const { ranges, least, most } = model.respond(type, sold);
       if (least === 0) content[type] = Math.min(content[type], sold);
+      if (model.due()) yield;
       if (most === 0) break;
       for (const [from, to] of ranges) {
         for (let quantity = Math.max(1, from); quantity <= to; quantity++) {
           const offer = own.get(quantity) ?? { type, quantity, value: value.at(quantity), first: sold, last: sold - 1 };
           demand(++offer.last === sold, "an offer's positions are not one range");
-          demand(++steps <= MOST_STEPS, "the market is too large to check by paths");
+          demand(++steps <= MOST_STEPS && offers.length <= room, "the market is too large to check by paths");
           if (offer.first === sold) offers.push(offer);
           own.set(quantity, offer);
         }
       }
-      if (sold % 256 === 0) yield;
     }
   }
   offers.sort((a, b) => a.last + a.quantity - (b.last + b.quantity) || a.type - b.type || a.quantity - b.quantity);

@@ -89,7 +89,7 @@ function* steps(data: unknown, audit: Audit): Checking<Claim> {
     const best = model.respond(type, sold).ranges.some(([first, last]) => first <= quantity && quantity <= last);
     demand(best, `arrival ${turn + 1} does not take a quantity that she likes best`);
     sold += quantity;
-    if (turn % 64 === 0) yield;
+    if (model.due()) yield;
   }
   demand(
     exact ? reached.eq(welfare) : reached.ge(welfare),
@@ -159,8 +159,14 @@ function* checkLowerBound(
       return yield* checkRevenue(model, proof.cuts, target);
     case "one-price":
       return yield* checkOnePrice(model, multiplier(proof.multiplier), target);
-    case "single-minded":
-      return yield* checkSingleMinded(model, proof.multipliers.map(multiplier), target);
+    case "single-minded": {
+      const multipliers: Rational[] = [];
+      for (const text of proof.multipliers) {
+        multipliers.push(multiplier(text));
+        yield;
+      }
+      return yield* checkSingleMinded(model, multipliers, target);
+    }
     case "paths":
       return yield* checkPaths(model, proof.cases, target);
     case "tiers":

@@ -1,5 +1,5 @@
 import { compare, max, min } from "../exact/integers.js";
-import { type Checking, demand, type Model } from "./model.js";
+import { type Checking, demand, type Model, roomFor } from "./model.js";
 
 const MOST_HELD = 4_000_000;
 const MOST_BUYERS = 400;
@@ -11,14 +11,15 @@ const START: readonly Span[] = [[0, 0, 0n]];
 
 function* arrive(model: Model, spans: readonly Span[], type: number): Checking<Span[]> {
   const next: Span[] = [];
+  const room = roomFor(MOST_HELD, model.largest);
   for (const [first, last, before] of spans) {
     for (let low = first, high = 0; low <= last; low = high + 1) {
       const { ranges, most, utility } = model.respond(type, low);
       // Until her largest best quantity reaches the tier's edge, her best quantities cost the same and the rest no less.
       high = most === 0 ? last : Math.max(low, Math.min(last, model.cost.ends[model.cost.piece(low + 1)] - most));
       for (const [from, to] of ranges) next.push([low + from, high + to, before + utility]);
-      demand(next.length <= MOST_HELD, TOO_LARGE);
-      if (low % 1024 === 0) yield;
+      demand(next.length <= room, TOO_LARGE);
+      if (model.due()) yield;
     }
   }
   return next;
@@ -61,6 +62,7 @@ export function* worstInOrder(model: Model, order: readonly number[]): Checking<
 
 /** The least welfare over all orders and ties. What can follow depends only on who is left and how many are sold. */
 export function* worstInAnyOrder(model: Model): Checking<bigint> {
+  const room = roomFor(MOST_HELD, model.largest);
   let layer = [{ left: model.types.map(({ count }) => count), spans: START }];
   while (layer[0].left.some((count) => count > 0)) {
     const next = new Map<string, (typeof layer)[number]>();
@@ -72,7 +74,7 @@ export function* worstInAnyOrder(model: Model): Checking<bigint> {
         const joined = lowest([...known, ...(yield* arrive(model, spans, type))]);
         next.set(rest.join(), { left: rest, spans: joined });
         held += joined.length - known.length + (known.length === 0 ? rest.length / 8 : 0);
-        demand(held <= MOST_HELD, TOO_LARGE);
+        demand(held <= room, TOO_LARGE);
         yield;
       }
     }
@@ -84,6 +86,7 @@ export function* worstInAnyOrder(model: Model): Checking<bigint> {
 /** Shows that under every order some ties hold the welfare to `limit` or less. */
 export function* checkNoBetterOrder(model: Model, limit: bigint): Checking {
   demand(model.total(() => 1n) <= MOST_BUYERS, TOO_LARGE);
+  const room = roomFor(MOST_HELD, model.largest);
   const futures = new Map<string, bigint>();
   /** What the buyers left can be held to, even by a seller who sees each tie broken before she calls the next. */
   function* future(left: readonly number[], sold: number): Checking<bigint> {
@@ -98,7 +101,7 @@ export function* checkNoBetterOrder(model: Model, limit: bigint): Checking {
       }
       best = max(best, outcomes.reduce(min));
     }
-    demand(futures.set(key, best).size * (1 + left.length / 20) <= MOST_HELD, TOO_LARGE);
+    demand(futures.set(key, best).size * (1 + left.length / 20) <= room, TOO_LARGE);
     yield;
     return best;
   }
@@ -111,6 +114,7 @@ export function* checkNoBetterOrder(model: Model, limit: bigint): Checking {
     for (const [first, last, utility] of spans) {
       for (const sold of [first, last])
         if (utility + model.cost.at(sold) + (yield* future(left, sold)) <= limit) return;
+      if (model.due()) yield;
     }
     const next = [...left.keys()].filter((type) => left[type] > 0);
     demand(next.length > 0, "some order guarantees more than the claimed welfare");

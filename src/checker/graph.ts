@@ -1,7 +1,14 @@
 import { type IntegerArray, integerArray, min } from "../exact/integers.js";
-import { demand } from "./model.js";
+import { type Checking, demand, roomFor } from "./model.js";
 
 const MOST_ARCS = 40_000_000;
+/** Lengths or distances in one list, when they are too long for 64 bits. */
+const MOST_LONG = 16_000_000;
+const TOO_LARGE = "the graph is too large to check";
+
+export function demandRoom(entries: number, magnitude: bigint): void {
+  demand(magnitude < 2n ** 62n || entries <= roomFor(MOST_LONG, magnitude), TOO_LARGE);
+}
 
 /**
  * Paths from node 0. Each arc is a free move (offer −1) or a purchase that starts with `sold` items gone.
@@ -16,7 +23,7 @@ export class Graph {
   readonly sold: Int32Array;
 
   constructor(room: number) {
-    demand(room <= MOST_ARCS, "the graph is too large to check");
+    demand(room <= MOST_ARCS, TOO_LARGE);
     [this.tail, this.head, this.offer, this.sold] = [0, 1, 2, 3].map(() => new Int32Array(room));
   }
 
@@ -43,6 +50,7 @@ export function distances(
   nodes: number,
   backward = false,
 ): IntegerArray {
+  demandRoom(nodes, 12n * far);
   const distance = integerArray(nodes, 4n * far, 12n * far);
   distance[origin] = 0n;
   const [near, beyond] = backward ? [graph.head, graph.tail] : [graph.tail, graph.head];
@@ -55,7 +63,7 @@ export function distances(
   return distance;
 }
 
-/** The paths to node `sink` that are still in question. */
+/** The paths to node `sink` that are still in question. No arc leaves the sink. */
 export interface Paths {
   readonly graph: Graph;
   readonly sink: number;
@@ -96,38 +104,49 @@ export function filtered({ graph, sink }: Paths, keeps: (offer: number, sold: nu
 }
 
 /** Keeps the paths that use from `least` to `most` of some offers, by copying each node for each number used so far. */
-export function counted(
+export function* counted(
   { graph, sink }: Paths,
   isOwn: (offer: number) => boolean,
   least: number,
   most: number,
-): Paths | undefined {
+): Checking<Paths | undefined> {
   const { tail, head, offer, sold, arcs } = graph;
   const nodes = Math.max(graph.nodes, sink + 1);
   const own = Uint8Array.from(offer.subarray(0, arcs), (it) => (it >= 0 && isOwn(it) ? 1 : 0));
   // The count is settled, and then forgotten, on entering a node with no such offer ahead.
   const ahead = new Uint8Array(nodes);
-  for (let arc = arcs - 1; arc >= 0; arc--) ahead[tail[arc]] |= ahead[head[arc]] | own[arc];
+  const lastExit = new Int32Array(nodes);
+  for (let arc = arcs - 1; arc >= 0; arc--) {
+    ahead[tail[arc]] |= ahead[head[arc]] | own[arc];
+    lastExit[tail[arc]] = Math.max(lastExit[tail[arc]], arc);
+  }
   if (!ahead[0] && least > 0) return undefined;
 
-  const copies = new Array<number[] | undefined>(nodes);
-  copies[0] = [0];
+  // Each node's copies by number used. An array indexed by that number would be mostly holes.
+  const copies = new Array<Map<number, number> | undefined>(nodes);
+  copies[0] = new Map([[0, 0]]);
   const found: number[] = [];
   let made = 1;
-  for (let arc = 0; arc < arcs; arc++) {
+  for (let arc = 0, effort = 0; arc < arcs; arc++) {
     copies[tail[arc]]?.forEach((from, before) => {
+      effort++;
       const used = before + own[arc];
       if (used > most || (ahead[tail[arc]] && !ahead[head[arc]] && used < least)) return;
-      const row = copies[head[arc]] ?? [];
+      const row = copies[head[arc]] ?? new Map<number, number>();
       const slot = ahead[head[arc]] ? used : 0;
       copies[head[arc]] = row;
-      row[slot] ??= made++;
-      demand(found.push(from, row[slot], arc) <= 2 * MOST_ARCS, "the graph is too large to check");
+      const to = row.get(slot) ?? made++;
+      row.set(slot, to);
+      demand(found.push(from, to, arc) <= 2 * MOST_ARCS, TOO_LARGE);
     });
+    if (lastExit[tail[arc]] === arc) copies[tail[arc]] = undefined;
+    if (effort < 16_384) continue;
+    effort = 0;
+    yield;
   }
   const larger = new Graph(found.length / 3);
   for (let at = 0; at < found.length; at += 3)
     larger.add(found[at], found[at + 1], offer[found[at + 2]], sold[found[at + 2]]);
-  const end = copies[sink]?.[0];
+  const end = copies[sink]?.get(0);
   return end === undefined ? undefined : { graph: larger, sink: end };
 }

@@ -1,6 +1,6 @@
-import { compare } from "../exact/integers.js";
+import { compare, max } from "../exact/integers.js";
 import type { Rational } from "../exact/rational.js";
-import { type Checking, demand } from "./model.js";
+import { type Checking, demand, roomFor } from "./model.js";
 
 const MOST_STATES = 6_000_000;
 
@@ -50,6 +50,7 @@ export function* refuteValue(
   };
   const allowance = net(start) - net({ weight: capacity, value: goal });
   if (allowance < 0n) return;
+  const mostStates = roomFor(MOST_STATES, max(allowance, max(goal, start.value)));
   const rows = choosers.map((chooser, i) => {
     const changes = chooser.choices
       .map(({ weight, value }) => ({ weight: weight - usual[i].weight, value: value - usual[i].value }))
@@ -72,7 +73,7 @@ export function* refuteValue(
       const last = merged[merged.length - 1];
       if (!last || (floor === undefined ? state.value > last.value : state.weight > last.weight)) merged.push(state);
     }
-    demand(merged.length <= MOST_STATES, "the knapsack is too large to check");
+    demand(merged.length <= mostStates, "the knapsack is too large to check");
     return merged;
   }
 

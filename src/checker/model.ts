@@ -1,4 +1,4 @@
-import { lcm } from "../exact/integers.js";
+import { bitLength, lcm, max } from "../exact/integers.js";
 import type { Rational } from "../exact/rational.js";
 import { commonDenominator } from "../market/fields.js";
 import type { KnownMarket, Prices } from "../market/types.js";
@@ -11,6 +11,11 @@ export class Rejection extends Error {}
 
 export function demand(condition: unknown, otherwise: string): asserts condition {
   if (!condition) throw new Rejection(otherwise);
+}
+
+/** A limit on how many entries are held, lowered in proportion when each holds a number of more than 256 bits. */
+export function roomFor(most: number, magnitude: bigint): number {
+  return most / Math.max(1, bitLength(magnitude) / 256);
 }
 
 /** A function that is 0 at 0, has slope `slopes[i]` up to `ends[i]`, and is flat after the last end. */
@@ -71,6 +76,9 @@ export class Model {
   readonly types: Type[] = [];
   /** The type of each entry in the market's list of buyers. */
   readonly typeOf: number[];
+  /** No one buyer's value or payment is more than this. */
+  readonly largest: bigint;
+  private effort = 0;
 
   constructor(market: KnownMarket, prices: Prices) {
     const marginals = market.buyers.flatMap(({ valuation }) => valuation.map(({ marginal }) => marginal));
@@ -103,6 +111,14 @@ export class Model {
       this.types[type].count += count;
       return type;
     });
+    this.largest = this.types.reduce((most, { value }) => max(most, value.at(this.items)), this.cost.at(this.items));
+  }
+
+  /** Whether it is time to yield. One response takes anything from one comparison to millions, so those are counted. */
+  due(): boolean {
+    if (++this.effort < 4096) return false;
+    this.effort = 0;
+    return true;
   }
 
   /** Utility is linear between her breakpoints and the tiers' edges, so comparing those points is enough. */
@@ -121,6 +137,7 @@ export class Model {
       else if (net === utility && last[1] === k) last[1] = next;
       else if (net === utility) ranges.push([next, next]);
       k = next;
+      this.effort++;
       if (k === value.ends[own]) own++;
       if (sold + k === cost.ends[tier]) tier++;
     }

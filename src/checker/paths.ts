@@ -2,7 +2,7 @@ import { gcd, integerArray, max, min } from "../exact/integers.js";
 import { readNumber } from "../market/fields.js";
 import { canonicalRuns } from "./canonical.js";
 import type { PathCase, PathStep } from "./format.js";
-import { counted, distances, filtered, type Lengths, type Paths, shorterThan } from "./graph.js";
+import { counted, demandRoom, distances, filtered, type Lengths, type Paths, shorterThan } from "./graph.js";
 import { type Checking, demand, type Model } from "./model.js";
 
 /** The paths still in question, or none; and the types whose buyers all buy in the runs that they stand for. */
@@ -26,6 +26,8 @@ export function* checkPaths(model: Model, cases: readonly PathCase[], target: bi
     demand(step.multipliers.length === types.length, `${where} needs one multiplier for each type`);
     const { numerator, denominator } = readNumber(step.unit, where).mul(model.scale);
     const multipliers = step.multipliers.map((multiplier) => BigInt(multiplier) * numerator);
+    const steepest = multipliers.reduce((most, multiplier) => max(most, max(multiplier, -multiplier)), 0n);
+    demandRoom(offers.length, model.largest * denominator + steepest);
     const lengths = offers.map(({ value, type }) => value * denominator + multipliers[type]);
     const far = BigInt(items) * lengths.reduce((most, length) => max(most, max(length, -length)), 1n) + 1n;
     const of = integerArray(offers.length + 1, 0n, 12n * far);
@@ -56,7 +58,8 @@ export function* checkPaths(model: Model, cases: readonly PathCase[], target: bi
         demand(step.track < types.length, `${where} names no type`);
         const { count } = types[step.track];
         branch.paths =
-          paths && counted(paths, (offer) => offers[offer].type === step.track, must[step.track] ? count : 0, count);
+          paths &&
+          (yield* counted(paths, (offer) => offers[offer].type === step.track, must[step.track] ? count : 0, count));
       } else {
         const { split, atLeast, by, first } = step;
         demand(types[split]?.count === 1, `${where} must split on a type with one buyer`);

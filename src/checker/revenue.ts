@@ -5,8 +5,11 @@ export function* checkRevenue(model: Model, cuts: readonly number[], target: big
   for (const [index, first] of [0, ...cuts].entries()) {
     const last = (cuts[index] ?? model.items + 1) - 1;
     demand(first <= last && last <= model.items, "the cuts do not rise within the supply");
-    const bound = model.cost.at(first) + model.total((type) => model.respond(type, last).utility);
+    let bound = model.cost.at(first);
+    for (const [type, { count }] of model.types.entries()) {
+      bound += BigInt(count) * model.respond(type, last).utility;
+      if (model.due()) yield;
+    }
     demand(bound >= target, `runs that sell ${first} to ${last} items are not shown to have the claimed welfare`);
-    yield;
   }
 }

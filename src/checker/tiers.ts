@@ -2,9 +2,11 @@ import { lcm, min } from "../exact/integers.js";
 import type { Rational } from "../exact/rational.js";
 import { readNumber } from "../market/fields.js";
 import type { TierNode } from "./format.js";
-import { type Checking, demand, type Model } from "./model.js";
+import { type Checking, demand, type Model, roomFor } from "./model.js";
 
 const MOST_TIERS = 16;
+/** The corners held for one tree, each counted by its number of tiers. */
+const MOST_HELD = 40_000_000;
 
 /** The range that splits have left for one type's quantity, and those of earlier splits. */
 interface Limits {
@@ -24,22 +26,22 @@ function cornersOf({ types, cost, items }: Model, full: number, { type, least, m
   const { value } = types[type];
   const edges = [0, ...cost.ends.slice(0, full + 1)];
   const quantities = [0, least, most, ...value.ends];
-  const purchases = edges.flatMap((edge) => [
-    ...quantities.flatMap((k) => [
-      [edge, edge + k],
-      [edge - k, edge],
-    ]),
-    ...edges.map((other) => [edge, other]),
-  ]);
-  return purchases
-    .filter(([start, end]) => {
-      const k = end - start;
-      if (start < 0 || k < least || k > most || end > edges[edges.length - 1]) return false;
-      const best =
-        (k === 0 || value.slope(k) >= cost.slope(end)) && (end === items || value.slope(k + 1) <= cost.slope(end + 1));
-      // If the tier `full` does not sell out, she never stopped short of a unit worth more than its price.
-      return best && (full === cost.ends.length || value.slope(k + 1) <= cost.slopes[full]);
-    })
+  const possible = ([start, end]: number[]): boolean => {
+    const k = end - start;
+    if (start < 0 || k < least || k > most || end > edges[edges.length - 1]) return false;
+    const best =
+      (k === 0 || value.slope(k) >= cost.slope(end)) && (end === items || value.slope(k + 1) <= cost.slope(end + 1));
+    // If the tier `full` does not sell out, she never stopped short of a unit worth more than its price.
+    return best && (full === cost.ends.length || value.slope(k + 1) <= cost.slopes[full]);
+  };
+  return edges
+    .flatMap((edge) =>
+      [
+        ...quantities.map((k) => [edge, edge + k]),
+        ...quantities.map((k) => [edge - k, edge]),
+        ...edges.map((other) => [edge, other]),
+      ].filter(possible),
+    )
     .map(([start, end]) => ({
       value: value.at(end - start),
       units: edges
@@ -58,7 +60,14 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
   demand(trees.length === cost.ends.length + 1, "there must be one tree for each number of tiers sold out");
   for (const [full, tree] of trees.entries()) {
     const sizes = cost.ends.slice(0, full + 1).map((end, tier) => BigInt(end - (cost.ends[tier - 1] ?? 0)));
-    const free = types.map((_, type) => cornersOf(model, full, { type, least: 0, most: items }));
+    const free: Corner[][] = [];
+    let room = roomFor(MOST_HELD, model.largest);
+    for (const type of types.keys()) {
+      free.push(cornersOf(model, full, { type, least: 0, most: items }));
+      room -= free[type].length * (sizes.length + 4);
+      demand(room >= 0, "the market is too large to check by tiers");
+      yield;
+    }
     const open: (Limits | undefined)[] = [undefined];
     for (const [index, node] of tree.entries()) {
       const where = `tree ${full}, node ${index}`;
@@ -78,7 +87,10 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
         continue;
       }
       const corners = [...free];
-      for (const limits of latest.values()) corners[limits.type] = cornersOf(model, full, limits);
+      for (const limits of latest.values()) {
+        corners[limits.type] = cornersOf(model, full, limits);
+        yield;
+      }
       if (corners.some((own) => own.length === 0)) continue;
       demand(node.multipliers.length === sizes.length, `${where} needs one multiplier for each tier in use`);
       const rates: Rational[] = node.multipliers.map((rate) => readNumber(rate, where).mul(model.scale));
@@ -87,9 +99,11 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
       const whole = rates.map((rate) => rate.mul(common).numerator);
       const charge = (units: readonly bigint[]): bigint =>
         units.reduce((sum, count, tier) => sum + whole[tier] * count, 0n);
-      const bound =
-        model.total((type) => corners[type].map(({ value, units }) => value * common + charge(units)).reduce(min)) -
-        charge(sizes);
+      let bound = -charge(sizes);
+      for (const [type, own] of corners.entries()) {
+        bound += BigInt(types[type].count) * own.map(({ value, units }) => value * common + charge(units)).reduce(min);
+        if (type % 16 === 15) yield;
+      }
       demand(bound > (target - 1n) * common, `${where} does not reach the claimed welfare`);
     }
     demand(open.length === 0, `tree ${full} leaves a branch open`);
