@@ -7,7 +7,7 @@ import { paper } from "../src/index.js";
 import { check } from "../src/paper/entry.js";
 import { folder, pricecert, ROOT } from "./support/cli.js";
 
-const scripts = readdirSync(join(ROOT, "proofs")).filter((name) => /^\d.*\.js$/.test(name));
+const scripts = readdirSync(join(ROOT, "proofs")).filter((name) => /^(\d.*|prophet)\.js$/.test(name));
 
 test("every result holds, has its figure, and has a script", async () => {
   const { verdict, entries } = await paper();
@@ -25,6 +25,8 @@ test("every result holds, has its figure, and has a script", async () => {
     6.9: "11/15",
     7.1: "1/10",
     7.4: "30/49",
+    8.5: "41/65",
+    prophet: "100/199",
   });
   expect(scripts.toSorted()).toEqual(entries.map(({ id }) => `${id}.js`).sort());
 });

@@ -1,15 +1,19 @@
-import { readChoice, refuse } from "../market/fields.js";
+import { readSampling, type SamplingOptions } from "../bayes/sampling.js";
+import { readChoice } from "../market/fields.js";
+import { hasPriors, requireKnown, simplest } from "../market/kinds.js";
 import { readOrder } from "../market/order.js";
-import { pricesFor } from "../market/prices.js";
+import { itemPricesFor, pricesFor } from "../market/prices.js";
 import { priceMarket } from "../market/scaled.js";
 import type { Market, Numeric, Order, PricesInput } from "../market/types.js";
 import { solveOptimum } from "../optimum/solve.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
+import { type BayesianCertification, certifyBayesian } from "./bayesian.js";
+import { certifyDistinct, type DistinctCertification } from "./distinct.js";
 import { ENGINES, type Engine, findWelfare } from "./engines.js";
 import { type KnownCertification, staticOrder, toCertification } from "./known.js";
 import { readRatio } from "./verdict.js";
 
-export interface CertifyOptions extends RunOptions {
+export interface CertifyOptions extends RunOptions, SamplingOptions {
   /** By default the market's own prices. */
   readonly prices?: PricesInput;
   /** The ratio claimed. Without it the claim is the exact ratio found. */
@@ -21,24 +25,31 @@ export interface CertifyOptions extends RunOptions {
   readonly certificate?: boolean;
 }
 
-export type Certification = KnownCertification;
+/** A union on `verdict`, and on `kind`, which follows the market's. */
+export type Certification = KnownCertification | BayesianCertification | DistinctCertification;
+
+/** Refuses the options that only a market of known buyers and identical items takes. */
+export function requireApplicable(market: Market, engine: Engine, { certificate }: CertifyOptions): void {
+  if (engine === "z3") requireKnown(market, "--engine z3");
+  if (certificate) requireKnown(market, "--certificate");
+}
 
 /** What share of the optimal welfare these prices keep when ties, and by default the order, go against them. */
-export async function certify(market: Market, options: CertifyOptions = {}): Promise<Certification> {
+export async function certify(given: Market, options: CertifyOptions = {}): Promise<Certification> {
   const budget = Budget.of(options);
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const claim = readRatio(options.ratio);
+  const market = simplest(given);
   const arrivals = readOrder(options.order, market);
-  if (market.kind !== "known") refuse(market.source, "certify needs known buyers and identical items");
-  const order = staticOrder(arrivals, market);
+  const request = { arrivals, claim, sampling: readSampling(options, hasPriors(market)), budget };
+  requireApplicable(market, engine, options);
+  if (market.kind === "bayesian") return certifyBayesian(market, pricesFor(market, options.prices), request);
+  if (market.kind === "distinct") return certifyDistinct(market, itemPricesFor(market, options.prices), request);
+
+  const order = staticOrder(arrivals, given);
   const priced = priceMarket(market, pricesFor(market, options.prices));
   const optimum = await solveOptimum(market, budget.share(0.5));
-  const question = {
-    priced,
-    order,
-    opt: optimum.upper,
-    goal: claim?.mul(optimum.upper),
-    wantsProof: options.certificate,
-  };
+  const goal = claim?.mul(optimum.upper);
+  const question = { priced, order, opt: optimum.upper, goal, wantsProof: options.certificate };
   return toCertification(question, await findWelfare(question, engine, budget), optimum, claim);
 }

@@ -3,6 +3,7 @@ import { encodeRuns } from "../adversary/encoding.js";
 import { pathProgram } from "../adversary/lp.js";
 import { Rational } from "../exact/rational.js";
 import { readChoice, refuse } from "../market/fields.js";
+import { requireKnown } from "../market/kinds.js";
 import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type PricedMarket, priceMarket, scaleMarket } from "../market/scaled.js";
@@ -12,7 +13,6 @@ import { type CertifyOptions, certify } from "./certify.js";
 import { staticOrder } from "./known.js";
 import { optimum } from "./optimum.js";
 import { readRatio } from "./verdict.js";
-import { requireKnown } from "./worst-case.js";
 
 export const EXPORT_FORMATS = ["smt2", "lp"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];

@@ -7,7 +7,7 @@ import { type Arrivals, namesOf } from "../market/order.js";
 import { tiersInUnits } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
 import { unscaled } from "../market/scaled.js";
-import type { KnownMarket, Order, Prices } from "../market/types.js";
+import type { KnownMarket, Market, Order, Prices } from "../market/types.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "./search.js";
@@ -30,8 +30,10 @@ export type KnownCertification = Judgement &
     readonly certificate?: Certificate;
   };
 
-export function staticOrder(arrivals: Arrivals, market: KnownMarket): StaticOrder {
+export function staticOrder(arrivals: Arrivals, market: Market): StaticOrder {
   if (arrivals !== "adaptive") return arrivals;
+  // Where every prior holds one valuation there is nothing to learn from an arrival.
+  if (market.kind === "bayesian") return "worst";
   return refuse("order", `adaptive is for markets with priors; ${market.source} has none, so use worst`);
 }
 

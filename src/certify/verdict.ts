@@ -59,3 +59,14 @@ export function judge(welfare: Interval, opt: Interval, claim: Rational | undefi
   if (ratioOf(welfare.upper, opt.lower).lt(guarantee)) return { verdict: "refuted", ...figures, guarantee };
   return { verdict: "undecided", ...figures, guarantee };
 }
+
+/** A result with its verdict and figures replaced by those of other bounds. */
+export function rejudge<T extends Judgement & Figures>(
+  result: T,
+  welfare: Interval,
+  opt: Interval,
+  claim: Rational | undefined,
+): T {
+  const { guarantee: _guarantee, bounds: _bounds, optBounds: _optBounds, ...rest } = result;
+  return { ...rest, ...judge(welfare, opt, claim) } as unknown as T;
+}

@@ -2,11 +2,12 @@ import { Bounds, everyone, simulate, turnsOf, typesAlong } from "../adversary/bo
 import { searchWorstRun, searchWorstTies } from "../adversary/search.js";
 import type { Rational } from "../exact/rational.js";
 import { refuse } from "../market/fields.js";
+import { requireKnown } from "../market/kinds.js";
 import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
 import { type PricedMarket, priceMarket, unscaled } from "../market/scaled.js";
-import type { KnownMarket, Market, PricesInput } from "../market/types.js";
+import type { Market, PricesInput } from "../market/types.js";
 import { exactOptimum } from "../optimum/solve.js";
 import { finish, type Task, until } from "../runtime/task.js";
 import { ratioOf } from "./verdict.js";
@@ -16,12 +17,6 @@ export interface WorstCase {
   readonly welfare: Rational;
   readonly ratio: Rational;
   readonly witness: readonly Purchase[];
-}
-
-export function requireKnown(market: Market, what: string): KnownMarket {
-  if (market.kind === "known") return market;
-  const obstacle = market.kind === "bayesian" ? "priors" : "items that differ";
-  return refuse(market.source, `${what} does not apply to a market with ${obstacle}`);
 }
 
 /** The search alone, for the worst order or a given one. It stops early at a run of at most `enough`. */

@@ -13,6 +13,12 @@ export function solving(command: Command): Command {
     .option("--json", "print one JSON object");
 }
 
+export function sampling(command: Command): Command {
+  return command
+    .option("--samples <count>", "for priors: estimate from this many draws, with a confidence interval (exit 3)")
+    .option("--seed <seed>", "picks the draws (default: 1)");
+}
+
 export function examples(command: Command, lines: readonly string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  pricecert ${line}`).join("\n")}`);
 }

@@ -10,4 +10,6 @@ export const LIMITS = {
   items: 1_000_000_000,
   denominatorDigits: 2000,
   distinctItems: 12,
+  /** XOS clauses and lists of bundles, times the sets of items. */
+  distinctCells: 2 ** 22,
 } as const;

@@ -53,6 +53,6 @@ export function namesOf(arrivals: Arrivals, market: Named): Order {
 }
 
 /** Every buyer in the order of the market file. */
-export function listedOrder(market: Named): number[] {
+export function listedOrder(market: Pick<Named, "buyers">): number[] {
   return market.buyers.flatMap(({ count }, index) => new Array<number>(count).fill(index));
 }

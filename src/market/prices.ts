@@ -34,10 +34,17 @@ export function payment(prices: Prices, sold: number, quantity: number): Rationa
 
 const isNumeric = (input: unknown): input is Numeric => typeof input !== "object" || input instanceof Rational;
 
+const NO_PRICES = "has no prices; add `prices:` to it or pass --prices";
+
 /** The caller's prices if given, or else the market's own. */
 export function pricesFor(market: Supply, input: PricesInput | undefined): Prices {
   if (input !== undefined) return readPrices(input, market, "prices");
-  return market.prices ?? refuse(market.source, "has no prices; add `prices:` to it or pass --prices");
+  return market.prices ?? refuse(market.source, NO_PRICES);
+}
+
+export function itemPricesFor(market: DistinctMarket, input: PricesInput | undefined): readonly Rational[] {
+  if (input !== undefined) return readItemPrices(input, market.items, "prices");
+  return market.prices ?? refuse(market.source, NO_PRICES);
 }
 
 export function readPrices(input: PricesInput, { items, lot }: Pick<Supply, "items" | "lot">, place: string): Prices {

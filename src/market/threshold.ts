@@ -48,3 +48,10 @@ export function unitsAround(valuation: Valuation, level: Rational): { above: num
     atLeast: valuation.findLast(({ marginal }) => marginal.ge(level))?.end ?? 0,
   };
 }
+
+/** OPT of the submodular envelopes, which is the sum of their m largest marginals and bounds OPT from above. */
+export function envelopeOptimum(market: Pick<KnownMarket, "items" | "buyers">): Rational {
+  const { marginals, b, mPrime } = thresholdOf(market);
+  const above = marginals.filter(({ marginal }) => marginal.gt(b));
+  return Rational.sum(above.map(({ quantity, marginal }) => marginal.mul(quantity))).add(b.mul(market.items - mPrime));
+}

@@ -41,7 +41,13 @@ export function shareEvenly(type: number, count: number, total: number): Share[]
 }
 
 /** Hands out the buyers of each type one at a time, as positions in the market's list. */
-export function memberQueue({ market, types }: ScaledMarket): (type: number) => number {
+export function memberQueue({
+  market,
+  types,
+}: {
+  readonly market: { readonly buyers: readonly { readonly count: number }[] };
+  readonly types: readonly { readonly members: readonly number[] }[];
+}): (type: number) => number {
   const member = types.map(() => 0);
   const taken = types.map(() => 0);
   return (type) => {

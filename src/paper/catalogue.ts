@@ -9,8 +9,9 @@ import { type Check, type Entry, overall } from "./entry.js";
 import { IMPOSSIBILITIES } from "./impossibilities.js";
 import { readSize } from "./markets.js";
 import { STRUCTURE } from "./structure.js";
+import { UNCERTAINTY } from "./uncertainty.js";
 
-const CATALOGUE: readonly Entry[] = [...STRUCTURE, ...CONSTRUCTIONS, ...IMPOSSIBILITIES].sort((a, b) =>
+const CATALOGUE: readonly Entry[] = [...STRUCTURE, ...CONSTRUCTIONS, ...IMPOSSIBILITIES, ...UNCERTAINTY].sort((a, b) =>
   a.id.localeCompare(b.id, "en", { numeric: true }),
 );
 

@@ -45,6 +45,11 @@ export interface Entry {
 export const SEEDED: Sizing = { symbol: "m", usual: 6, least: 1, most: 40 };
 const SAMPLES = 20;
 
+/** One market for each of a run of seeds, with two to four buyers. */
+export function overSeeds<T>(seed: number, build: (seed: number, buyers: number) => T): T[] {
+  return Array.from({ length: SAMPLES }, (_, index) => build(seed * SAMPLES + index, 2 + (index % 3)));
+}
+
 /** `exact` is false for a figure that is only a bound; that decides nothing here. */
 export function check(
   what: string,
@@ -66,14 +71,8 @@ export function check(
 }
 
 export function seededMarkets(name: ValuationClass, { size, seed }: Context, pairAlike = false): KnownMarket[] {
-  return Array.from({ length: SAMPLES }, (_, index) =>
-    randomMarket({
-      class: name,
-      buyers: pairAlike ? 2 : 2 + (index % 3),
-      items: size,
-      identical: pairAlike,
-      seed: seed * SAMPLES + index,
-    }),
+  return overSeeds(seed, (own, buyers) =>
+    randomMarket({ class: name, buyers: pairAlike ? 2 : buyers, items: size, identical: pairAlike, seed: own }),
   );
 }
 

@@ -45,7 +45,7 @@ export function impossibility({
       const outside = inspect(market).buyers.filter((buyer) => CLASSES.indexOf(buyer.class) > CLASSES.indexOf(name));
       const checks = [
         check(`best ${pricing} ratio, against the proof's bound at this size`, best.ratio, "≤", allowed, best.exact),
-        check(`buyers who are not ${name}`, outside.length, "=", 0),
+        ...(name === "general" ? [] : [check(`buyers who are not ${name}`, outside.length, "=", 0)]),
       ];
       return { market, checks };
     },

@@ -1,7 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { readWhole, refuse } from "../market/fields.js";
 import { toMarket } from "../market/schema.js";
-import type { BuyerDocument, MarketDocument } from "../market/shape.js";
+import type { BuyerDocument, FormsDocument, MarketDocument } from "../market/shape.js";
 import type { Market, Numeric } from "../market/types.js";
 
 /** What a market's size counts, and the sizes at which the construction makes sense. */
@@ -15,7 +15,8 @@ export interface Sizing {
 
 interface Construction {
   readonly sizing?: Sizing;
-  readonly build: (size: number) => MarketDocument;
+  /** The data of a market file. */
+  readonly build: (size: number) => object;
 }
 
 /** Theorem 4.5's β solves x³ − 2x² − x + 1 = 0; this is it to three decimals. */
@@ -36,6 +37,14 @@ export const keenBuyers = (m: number): number => Number(Rational.of(m).div(BETA.
 
 function steepAtHalf(m: number, below: Numeric, half: Rational, above: number): MarketDocument {
   return market(m, { count: 2, values: table(m, (k) => (2 * k < m ? below : 2 * k === m ? half : above)) });
+}
+
+/** A prior that gives `rare` once in n draws. */
+function rarely(n: number, rare: FormsDocument, usual: FormsDocument): BuyerDocument["prior"] {
+  return [
+    { probability: Rational.of(1, n), ...rare },
+    { probability: Rational.of(n - 1, n), ...usual },
+  ];
 }
 
 const flatThenLinear: Construction = {
@@ -95,6 +104,61 @@ const CONSTRUCTIONS: Readonly<Record<string, Construction>> = {
   "6.9": { sizing: items(10, 2), build: (m) => market(m, { count: 2, values: table(m, (k) => m + k) }) },
   "7.1": { sizing: items(10, 1), build: (m) => market(m, { unitDemand: 1 }, { bundles: [{ quantity: m, value: m }] }) },
   "7.4": { sizing: items(10, 4, true), build: (m) => steepAtHalf(m, 0, Rational.of(m / 2).sub(EPSILON), m / 2 + 1) },
+  // The paper builds no market for Theorems 8.1 and 8.3; these two are ours.
+  "8.1": {
+    build: () => ({
+      items: ["a", "b", "c"],
+      buyers: [
+        {
+          name: "A",
+          xos: [
+            { a: 4, b: 1 },
+            { b: 3, c: 3 },
+          ],
+        },
+        {
+          name: "B",
+          prior: [
+            { probability: "1/3", xos: [{ a: 9 }, { c: 6 }] },
+            { probability: "2/3", xos: [{ a: 1, b: 2, c: 2 }] },
+          ],
+        },
+      ],
+    }),
+  },
+  "8.3": {
+    build: () => ({
+      items: ["a", "b", "c"],
+      buyers: [
+        {
+          name: "A",
+          bundles: [
+            ...["a", "b", "c"].map((item) => ({ items: [item], value: 3 })),
+            { items: ["a", "b", "c"], value: 6 },
+          ],
+        },
+        {
+          name: "B",
+          prior: [
+            { probability: "1/2", xos: [{ a: 2 }, { b: 2 }] },
+            { probability: "1/2", xos: [{ c: 5 }] },
+          ],
+        },
+      ],
+    }),
+  },
+  "8.5": {
+    sizing: { symbol: "n", usual: 3, least: 2, most: 30 },
+    build: (n) =>
+      market(n * n, {
+        count: n,
+        prior: rarely(n, { bundles: [{ quantity: n * n, value: n * n }] }, { unitDemand: 1 }),
+      }),
+  },
+  prophet: {
+    sizing: { symbol: "n", usual: 100, least: 2, most: 1_000_000 },
+    build: (n) => market(1, { unitDemand: 1 }, { prior: rarely(n, { unitDemand: n }, { unitDemand: 0 }) }),
+  },
 };
 
 export function sizingOf(id: string): Sizing | undefined {

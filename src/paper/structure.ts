@@ -1,4 +1,5 @@
 import { certify } from "../certify/certify.js";
+import type { KnownCertification } from "../certify/known.js";
 import { worstCase } from "../certify/worst-case.js";
 import { Rational } from "../exact/rational.js";
 import { type ValuationClass, violationOf } from "../market/classes.js";
@@ -168,7 +169,7 @@ const atLeastOne = (name: ValuationClass, what: string, measure: Sweep["measure"
 
 export const STRUCTURE: readonly Entry[] = [
   example("1.1", "two buyers at the price 4", "a tie costs welfare", async (market, { budget }) => {
-    const { ratio, witness, exact } = await certify(market, budget.toOptions());
+    const { ratio, witness, exact } = (await certify(market, budget.toOptions())) as KnownCertification;
     const [[fewest, most]] = witness[0].bestQuantities;
     return [
       check("worst-case ratio", ratio, "=", Rational.of(5, 7), exact),

@@ -1,16 +1,9 @@
 import { everyone, type Run, simulate, typesAlong } from "../adversary/bounds.js";
-import { type StaticOrder, startSearch, welfareRange } from "../certify/search.js";
+import { type StaticOrder, welfareRange } from "../certify/search.js";
 import type { Interval } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { InternalError } from "../market/errors.js";
-import {
-  buyerCount,
-  type PricedMarket,
-  priceMarket,
-  type ScaledMarket,
-  scaleMarket,
-  unscaled,
-} from "../market/scaled.js";
+import { buyerCount, type PricedMarket, type ScaledMarket, scaleMarket, unscaled } from "../market/scaled.js";
 import type { KnownMarket, Prices } from "../market/types.js";
 import { type Point, valueAt } from "../market/valuation.js";
 import { memberQueue } from "../optimum/allocation.js";
@@ -18,7 +11,7 @@ import type { Budget } from "../runtime/budget.js";
 import { Random } from "../runtime/random.js";
 import { and, assert, declare, or, sum, type Term } from "../solvers/smt.js";
 import { type Model, Z3Session } from "../solvers/z3.js";
-import type { Trial } from "./best-uniform.js";
+import { probe, type Trial } from "./best-uniform.js";
 import { declareLadder, MOST_LADDER_ITEMS, menuOf, readLadder, weaklyPrefers } from "./ladder.js";
 import { type Opening, Openings } from "./openings.js";
 
@@ -57,12 +50,10 @@ export class StaticSearch {
 
   /** Finds the worst case of these prices, and keeps them if they are the best so far. */
   async attempt(prices: Prices, order: StaticOrder, budget: Budget): Promise<Trial> {
-    const question = { priced: priceMarket(this.market, prices), order, opt: this.opt };
-    const { task, finding } = startSearch(question);
+    const { task, welfare, trial } = probe(this.market, prices, order, this.opt);
     await budget.run(task, () => ({ stage: STAGE, ...this.welfare }));
-    const trial = { question, finding: finding() };
-    if (welfareRange(question, trial.finding).lower.gt(this.welfare.lower)) this.best = trial;
-    return trial;
+    if (welfare().lower.gt(this.welfare.lower)) this.best = trial();
+    return trial();
   }
 
   async run(budget: Budget): Promise<void> {

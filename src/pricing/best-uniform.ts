@@ -1,17 +1,10 @@
-import {
-  type Finding,
-  type Question,
-  type Search,
-  type StaticOrder,
-  startSearch,
-  welfareRange,
-} from "../certify/search.js";
+import { type Finding, type Question, type StaticOrder, startSearch, welfareRange } from "../certify/search.js";
 import type { Interval } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { uniform } from "../market/prices.js";
 import { priceMarket, scaleMarket } from "../market/scaled.js";
 import { type Gap, priceGaps } from "../market/slopes.js";
-import type { KnownMarket } from "../market/types.js";
+import type { KnownMarket, Prices } from "../market/types.js";
 import type { Task } from "../runtime/task.js";
 
 const MOST_PAUSED = 8;
@@ -29,25 +22,41 @@ interface Contender {
   spent?: boolean;
 }
 
+/** The search for one price's worst case, which can be paused. */
+export interface Probe<T> {
+  readonly task: Task<unknown>;
+  readonly welfare: () => Interval;
+  readonly trial: () => T;
+}
+
+export function probe(market: KnownMarket, prices: Prices, order: StaticOrder, opt: Rational): Probe<Trial> {
+  const question = { priced: priceMarket(market, prices), order, opt };
+  const { task, finding } = startSearch(question);
+  return { task, welfare: () => welfareRange(question, finding()), trial: () => ({ question, finding: finding() }) };
+}
+
+export function uniformSearch(market: KnownMarket, order: StaticOrder, opt: Rational): UniformSearch<Trial> {
+  const valuations = scaleMarket(market).types.map(({ valuation }) => valuation);
+  const start = ({ price }: Gap): Probe<Trial> => probe(market, uniform(price, market.items), order, opt);
+  return new UniformSearch(priceGaps(valuations, market.lot), opt, start);
+}
+
 /** The best uniform price. A quick bad run caps each price, and only the price with the highest cap is searched. */
-export class UniformSearch {
-  best: Trial;
+export class UniformSearch<T> {
+  best: T;
   readonly contenders: Contender[];
+  private leader: Probe<T>;
   private lower: Rational;
 
   constructor(
-    private readonly market: KnownMarket,
-    private readonly order: StaticOrder,
-    private readonly opt: Rational,
+    gaps: readonly Gap[],
+    opt: Rational,
+    readonly start: (gap: Gap) => Probe<T>,
   ) {
-    const gaps = priceGaps(
-      scaleMarket(market).types.map(({ valuation }) => valuation),
-      market.lot,
-    );
     this.contenders = gaps.map((gap) => ({ gap, welfare: { lower: Rational.ZERO, upper: opt } }));
-    const { question, finding } = this.start(gaps[0]);
-    this.best = { question, finding: finding() };
-    this.lower = welfareRange(question, this.best.finding).lower;
+    this.leader = start(gaps[0]);
+    this.best = this.leader.trial();
+    this.lower = this.leader.welfare().lower;
   }
 
   /** What the best price found guarantees, and what no uniform price can beat. */
@@ -58,23 +67,14 @@ export class UniformSearch {
     };
   }
 
-  start({ price }: Gap): Search & { question: Question } {
-    const question = {
-      priced: priceMarket(this.market, uniform(price, this.market.items)),
-      order: this.order,
-      opt: this.opt,
-    };
-    return { question, ...startSearch(question) };
-  }
-
   *run(): Task {
-    const paused = new Map<Contender, ReturnType<UniformSearch["start"]>>();
+    const paused = new Map<Contender, Probe<T>>();
     // Coarse to fine, so that a time-out on a huge book still leaves a good price.
     for (let stride = 2 ** Math.floor(Math.log2(this.contenders.length)); stride >= 1; stride /= 2) {
       for (let index = stride - 1; index < this.contenders.length; index += 2 * stride) {
         const search = this.start(this.contenders[index].gap);
         if (this.contenders.length > 64) search.task.next();
-        this.record(this.contenders[index], search.question, search.finding());
+        this.record(this.contenders[index], search);
         yield;
       }
     }
@@ -89,7 +89,7 @@ export class UniformSearch {
       paused.delete(top);
       for (const cap = top.welfare.upper; !top.spent && top.welfare.upper.eq(cap) && cap.gt(this.lower); ) {
         top.spent = search.task.next().done;
-        this.record(top, search.question, search.finding());
+        this.record(top, search);
         yield;
       }
       if (!top.spent) paused.set(top, search);
@@ -97,12 +97,13 @@ export class UniformSearch {
     }
   }
 
-  private record(contender: Contender, question: Question, finding: Finding): void {
-    const { lower, upper } = welfareRange(question, finding);
+  private record(contender: Contender, search: Probe<T>): void {
+    const { lower, upper } = search.welfare();
     contender.welfare = { lower: lower.max(contender.welfare.lower), upper: upper.min(contender.welfare.upper) };
-    if (lower.gt(this.lower) || question === this.best.question) {
+    if (lower.gt(this.lower) || search === this.leader) {
       this.lower = lower;
-      this.best = { question, finding };
+      this.leader = search;
+      this.best = search.trial();
     }
   }
 }

@@ -2,13 +2,20 @@ import { turnsOf } from "../adversary/bounds.js";
 import { anyType, certifyDynamic, type DynamicQuestion, inOrder, type Repricing } from "../certify/dynamic.js";
 import { confirm } from "../certify/engines.js";
 import { type KnownCertification, staticOrder, toCertification } from "../certify/known.js";
-import { type StaticOrder, startSearch, welfareRange } from "../certify/search.js";
-import { type EngineName, type Figures, type Interval, type Judgement, judge, readRatio } from "../certify/verdict.js";
-import { requireKnown } from "../certify/worst-case.js";
+import { type StaticOrder, welfareRange } from "../certify/search.js";
+import {
+  type EngineName,
+  type Figures,
+  type Interval,
+  type Judgement,
+  readRatio,
+  rejudge,
+} from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import { demand, most } from "../market/demand.js";
 import { InternalError } from "../market/errors.js";
 import { readChoice } from "../market/fields.js";
+import { hasPriors, requireKnown } from "../market/kinds.js";
 import { listedOrder, namesOf, readOrder } from "../market/order.js";
 import { inUnits, tiersInUnits, uniform } from "../market/prices.js";
 import { priceMarket, scaleMarket } from "../market/scaled.js";
@@ -17,8 +24,9 @@ import { type SolvedOptimum, solveOptimum } from "../optimum/solve.js";
 import { Budget } from "../runtime/budget.js";
 import { type Task, until } from "../runtime/task.js";
 import { DynamicSearch, offerShares } from "./best-dynamic.js";
+import { bestUniformForPriors } from "./best-for-priors.js";
 import { StaticSearch } from "./best-static.js";
-import { type Trial, UniformSearch } from "./best-uniform.js";
+import { probe, type Trial, type UniformSearch, uniformSearch } from "./best-uniform.js";
 import { openingDefeats, uniformDefeats } from "./defeats.js";
 import { namesLeft, type PolicyOptions, toPolicy } from "./policy.js";
 import { type BestPricing, type DynamicPricing, PRICING_KINDS, type PricingKind } from "./result.js";
@@ -43,15 +51,19 @@ export async function bestPricing(market: Market, kind: PricingKind, options: Be
   const budget = Budget.of(options);
   const best = readChoice(kind, "best", PRICING_KINDS);
   const claim = readRatio(options.ratio);
+  const arrivals = readOrder(options.order, market);
+  if (best === "uniform" && market.kind === "bayesian" && hasPriors(market)) {
+    return bestUniformForPriors(market, { arrivals, claim, budget });
+  }
   const known = requireKnown(market, `--best ${best}`);
-  const order = staticOrder(readOrder(options.order, known), known);
+  const order = staticOrder(arrivals, market);
   const optimum = await solveOptimum(known, budget.share(0.4));
   const solve = { uniform: bestUniform, static: bestStatic, dynamic: bestDynamic }[best];
   return solve({ market: known, order, optimum, claim, budget });
 }
 
-async function searchUniform({ market, order, optimum }: Problem, budget: Budget): Promise<UniformSearch> {
-  const search = new UniformSearch(market, order, optimum.upper);
+async function searchUniform({ market, order, optimum }: Problem, budget: Budget): Promise<UniformSearch<Trial>> {
+  const search = uniformSearch(market, order, optimum.upper);
   await budget.run(search.run(), () => ({ stage: "best uniform price", ...search.welfare }));
   return search;
 }
@@ -88,11 +100,10 @@ async function polished(start: Trial, budget: Budget): Promise<Trial> {
   const target = welfareRange(start.question, start.finding).lower;
   let [best, latest] = [start, start];
   function* keeps(prices: Prices): Task<boolean> {
-    const question = { ...start.question, priced: priceMarket(market, prices) };
-    const { task, finding } = startSearch(question);
-    yield* until(task, () => welfareRange(question, finding()).upper.lt(target));
-    latest = { question, finding: finding() };
-    return welfareRange(question, latest.finding).lower.ge(target);
+    const { task, welfare, trial } = probe(market, prices, start.question.order, start.question.opt);
+    yield* until(task, () => welfare().upper.lt(target));
+    latest = trial();
+    return welfare().lower.ge(target);
   }
   const ties = (prices: Prices): number => {
     const { types, ladder } = priceMarket(market, prices);
@@ -125,11 +136,10 @@ function rejudged<T extends Judgement & Figures & { engines: readonly EngineName
   welfare: Interval,
   z3: boolean,
 ): T {
-  const { guarantee: _guarantee, bounds: _bounds, ...rest } = result;
   const engines = (["glpk", "z3", "search"] as const).filter(
     (name) => result.engines.includes(name) || (z3 && name === "z3"),
   );
-  return { ...rest, ...judge(welfare, problem.optimum, problem.claim), engines } as unknown as T;
+  return { ...rejudge(result, welfare, problem.optimum, problem.claim), engines };
 }
 
 async function bestDynamic(problem: Problem): Promise<BestPricing> {

@@ -1,21 +1,31 @@
-import type { CertifyOptions } from "../certify/certify.js";
+import { readSampling } from "../bayes/sampling.js";
+import { type CertifyOptions, requireApplicable } from "../certify/certify.js";
 import { certifyDynamic } from "../certify/dynamic.js";
 import { confirm, ENGINES, type Engine, findWelfare } from "../certify/engines.js";
 import { staticOrder, toCertification } from "../certify/known.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "../certify/search.js";
 import { type Interval, judge, readRatio } from "../certify/verdict.js";
-import { requireKnown } from "../certify/worst-case.js";
 import { Rational } from "../exact/rational.js";
 import { readChoice, refuse } from "../market/fields.js";
+import { requireKnown, simplest } from "../market/kinds.js";
 import { listedOrder, namesOf, readOrder } from "../market/order.js";
 import { tiersInUnits } from "../market/prices.js";
 import { priceMarket } from "../market/scaled.js";
 import type { KnownMarket, Market } from "../market/types.js";
 import { type SolvedOptimum, solveOptimum } from "../optimum/solve.js";
 import { Budget } from "../runtime/budget.js";
+import { priceBalanced } from "./balanced.js";
 import { toPolicy } from "./policy.js";
 import type { TheoremPricing } from "./result.js";
-import { allowsOrder, applicableTheorems, obstacleTo, THEOREM_IDS, THEOREMS, type TheoremId } from "./table.js";
+import {
+  allowsOrder,
+  applicableTheorems,
+  BALANCED_IDS,
+  obstacleTo,
+  THEOREM_IDS,
+  THEOREMS,
+  type TheoremId,
+} from "./table.js";
 import { requireClass, type Theorem } from "./theorem.js";
 import { keepOptimumQuestion } from "./theorems/4.10.js";
 
@@ -42,10 +52,16 @@ export async function priceByTheorem(
   const id = theorem === undefined ? undefined : readChoice(theorem, "theorem", THEOREM_IDS);
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const ratio = readRatio(options.ratio);
-  const known = requireKnown(market, id ? `Theorem ${id}` : "price");
   const named = THEOREMS.find((entry) => entry.id === id);
+  const balanced = BALANCED_IDS.find((it) => it === id);
+  if (simplest(market).kind === "known" ? balanced && !named : balanced || !id) {
+    requireApplicable(market, engine, options);
+    return priceBalanced(market, balanced, options, budget);
+  }
+  const known = requireKnown(market, `Theorem ${id}`);
+  readSampling(options, false);
   const fallback = named?.order === "chosen" ? "best" : named?.order === "known" ? listedOrder(known) : "worst";
-  const order = options.order === undefined ? fallback : staticOrder(readOrder(options.order, known), known);
+  const order = options.order === undefined ? fallback : staticOrder(readOrder(options.order, known), market);
   if (id === "4.10" && options.certificate) refuse("certificate", "does not apply to dynamic prices");
   if (id === "4.10") return dynamically(known, order, ratio, budget);
   if (named) requireApplies(named, known, order);

@@ -1,11 +1,11 @@
 import type { Move } from "../adversary/bounds.js";
-import { type StaticOrder, welfareRange } from "../certify/search.js";
+import type { StaticOrder } from "../certify/search.js";
 import { inUnits } from "../market/prices.js";
 import { scaleMarket, unscaled } from "../market/scaled.js";
 import type { KnownMarket } from "../market/types.js";
 import { memberQueue } from "../optimum/allocation.js";
 import { type Task, until } from "../runtime/task.js";
-import type { UniformSearch } from "./best-uniform.js";
+import type { Trial, UniformSearch } from "./best-uniform.js";
 import type { Opening } from "./openings.js";
 import type { Defeat } from "./result.js";
 
@@ -22,14 +22,15 @@ export function openingDefeats(market: KnownMarket, order: StaticOrder, openings
 }
 
 /** For each range of uniform prices, a run that holds it to the best price's welfare or less. */
-export function* uniformDefeats(search: UniformSearch): Task<Defeat[]> {
+export function* uniformDefeats(search: UniformSearch<Trial>): Task<Defeat[]> {
   const defeats: Defeat[] = [];
   for (const { gap, welfare: known } of search.contenders) {
-    const { question, task, finding } = search.start(gap);
-    yield* until(task, () => welfareRange(question, finding()).upper.le(known.upper));
+    const probe = search.start(gap);
+    yield* until(probe.task, () => probe.welfare().upper.le(known.upper));
+    const { question, finding } = probe.trial();
     const { priced, order } = question;
     const { market } = priced;
-    const { moves, welfare } = finding().run;
+    const { moves, welfare } = finding.run;
     const run = named(market, order, moves).filter(({ quantity }) => quantity > 0);
     const same = JSON.stringify(defeats.at(-1)?.run) === JSON.stringify(run) ? defeats.pop() : undefined;
     const from = same?.prices?.from ?? gap.from.div(market.lot ?? 1);

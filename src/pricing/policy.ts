@@ -1,9 +1,9 @@
 import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../certify/dynamic.js";
 import { staticOrder } from "../certify/known.js";
 import { readRatio } from "../certify/verdict.js";
-import { requireKnown } from "../certify/worst-case.js";
 import { quote } from "../exact/text.js";
 import { readQuantity, refuse } from "../market/fields.js";
+import { requireKnown } from "../market/kinds.js";
 import { namesOf, readOrder } from "../market/order.js";
 import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
 import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";

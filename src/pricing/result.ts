@@ -1,3 +1,6 @@
+import type { BayesianCertification } from "../certify/bayesian.js";
+import type { Certification } from "../certify/certify.js";
+import type { ItemPrices } from "../certify/distinct.js";
 import type { DynamicCertification } from "../certify/dynamic.js";
 import type { KnownCertification } from "../certify/known.js";
 import type { Interval } from "../certify/verdict.js";
@@ -9,7 +12,7 @@ import type { Policy } from "./policy.js";
 export interface CandidateResult {
   readonly theorem: string;
   readonly label: string;
-  readonly prices: Prices;
+  readonly prices: Prices | ItemPrices;
   readonly order: Order;
   readonly welfare: Rational;
   readonly ratio: Rational;
@@ -25,8 +28,10 @@ export type DynamicPricing = DynamicCertification & {
 };
 
 /** The best candidate, certified as `certify` would. */
-export type TheoremPricing = (KnownCertification | DynamicPricing) & {
+export type TheoremPricing = (Certification | DynamicPricing) & {
   readonly theorem: string;
+  /** For Theorem 8.3, the least c for which every valuation is c-close to XOS. */
+  readonly closeness?: Rational;
   readonly candidates: readonly CandidateResult[];
 };
 
@@ -42,7 +47,7 @@ export interface Defeat {
 }
 
 /** Here `exact` means proved best. Otherwise `bounds.upper` is what no pricing of the kind can beat. */
-export type BestPricing = (KnownCertification | DynamicPricing) & {
+export type BestPricing = (KnownCertification | BayesianCertification | DynamicPricing) & {
   readonly best: PricingKind;
   /** Present when a ratio is refuted: every pricing of the kind allows one of these. */
   readonly defeats?: readonly Defeat[];

@@ -9,6 +9,7 @@ import { oneThird } from "./theorems/6.1.js";
 import { twoAlike } from "./theorems/6.5.js";
 import { bestAverage } from "./theorems/7.2.js";
 import { chosenOrder } from "./theorems/7.3.js";
+import { halfTheAverage } from "./theorems/8.2.js";
 
 /** The constructions of static prices for known buyers. */
 export const THEOREMS: readonly Theorem[] = [
@@ -20,9 +21,14 @@ export const THEOREMS: readonly Theorem[] = [
   twoAlike,
   bestAverage,
   chosenOrder,
+  halfTheAverage,
 ];
 
-export const THEOREM_IDS = ["4.2", "4.4", "4.6", "4.7", "4.10", "6.1", "6.5", "7.2", "7.3"] as const;
+/** Section 8: half of each item's expected contribution to welfare. */
+export const BALANCED_IDS = ["8.1", "8.2", "8.3", "8.4"] as const;
+export type BalancedId = (typeof BALANCED_IDS)[number];
+
+export const THEOREM_IDS = ["4.2", "4.4", "4.6", "4.7", "4.10", "6.1", "6.5", "7.2", "7.3", ...BALANCED_IDS] as const;
 export type TheoremId = (typeof THEOREM_IDS)[number];
 
 export function obstacleTo(theorem: Theorem, market: KnownMarket): string | undefined {

@@ -2,9 +2,10 @@ import type { Rational } from "../exact/rational.js";
 import { quote } from "../exact/text.js";
 import { type ValuationClass, violationOf } from "../market/classes.js";
 import { refuse } from "../market/fields.js";
+import { randomBuyers } from "../market/kinds.js";
 import { toPrices, uniform } from "../market/prices.js";
 import { type Threshold, thresholdOf } from "../market/threshold.js";
-import type { BayesianMarket, KnownMarket, Prices } from "../market/types.js";
+import type { BayesianMarket, KnownMarket, Prices, PricesInput, RandomBuyer } from "../market/types.js";
 
 /** One pricing that a proof builds, with the order of arrival if the proof picks that too. */
 export interface Candidate {
@@ -32,14 +33,17 @@ export interface Theorem {
   readonly candidates: (setting: Setting) => Candidate[];
 }
 
+/** A buyer for a message, and which valuation of her prior is meant. */
+export function whose({ name, prior }: RandomBuyer<unknown>, outcome: number): string {
+  return `buyer ${quote(name)}${prior.length > 1 ? ` (prior, entry ${outcome + 1})` : ""}`;
+}
+
 /** The first buyer outside a class, with the inequality that she breaks. */
 export function outsider(market: KnownMarket | BayesianMarket, name: ValuationClass): string | undefined {
-  for (const buyer of market.buyers) {
-    const valuations = "prior" in buyer ? buyer.prior.map(({ valuation }) => valuation) : [buyer.valuation];
-    for (const [index, valuation] of valuations.entries()) {
+  for (const buyer of randomBuyers(market)) {
+    for (const [index, { valuation }] of buyer.prior.entries()) {
       const violation = violationOf(name, valuation, market);
-      const entry = valuations.length > 1 ? ` (prior, entry ${index + 1})` : "";
-      if (violation) return `buyer ${quote(buyer.name)}${entry} is not ${name === "xos" ? "XOS" : name}: ${violation}`;
+      if (violation) return `${whose(buyer, index)} is not ${name === "xos" ? "XOS" : name}: ${violation}`;
     }
   }
   return undefined;
@@ -63,4 +67,13 @@ export function twoTiers(items: number, low: Rational, high: Rational, dear: num
     { quantity: items - dear, price: low },
     { quantity: dear, price: high },
   ]);
+}
+
+/** Prices of Section 8, with the c of their guarantee 1/(2c). */
+export interface Balanced {
+  readonly label: string;
+  readonly prices: PricesInput;
+  readonly factor: Rational;
+  /** False where an expectation was out of reach, so that these prices only approximate the theorem's. */
+  readonly faithful: boolean;
 }

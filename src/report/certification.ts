@@ -1,45 +1,54 @@
 import type { Certification } from "../certify/certify.js";
 import type { DynamicCertification } from "../certify/dynamic.js";
 import type { OptimumResult } from "../certify/optimum.js";
+import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runTable } from "./run.js";
 import { enginesText, figureRows, headline } from "./verdict.js";
 
-type Certified = Certification | DynamicCertification;
+export type Certified = Certification | DynamicCertification;
 
-export function factsText(result: Certified): string {
-  return fields([
-    ...figureRows(result),
+export function factRows(result: Certified): [string, string][] {
+  const expected = "strategy" in result && hasExpectations(result);
+  const estimate = "strategy" in result ? result.estimate : undefined;
+  const proved = figureRows(result, expected);
+  return [
+    ...(estimate ? estimateRows(estimate) : []),
+    ...proved.map(([label, value]): [string, string] => [estimate ? `${label}, proved` : label, value]),
     [result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
     ["Engines", enginesText(result.engines)],
     ["Method", result.method],
-  ]);
+  ];
 }
 
 export function evidenceText(result: Certified): string {
+  if ("strategy" in result) return expectationText(result);
   const title = result.order === "worst" ? "Worst run" : `Worst ties in ${orderText(result.order)}`;
   return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runTable(result.witness, result.allocation)}`;
 }
 
-export function certificationHeadline(result: Certified): string {
-  return headline(result, `in ${orderText(result.order)} these prices keep`);
+export function certificationHeadline(result: Certified, prices = "these prices"): string {
+  if ("strategy" in result && result.estimate) return estimateHeadline(result.estimate);
+  return headline(result, `in ${orderText(result.order)} ${prices} keep`);
 }
 
 export function certificationText(result: Certified): string {
-  return paragraphs([certificationHeadline(result), factsText(result), evidenceText(result)]);
+  return paragraphs([certificationHeadline(result), fields(factRows(result)), evidenceText(result)]);
 }
 
 export function optimumText(result: OptimumResult): string {
+  const subject = result.priors ? "The expected OPT" : "OPT";
+  const range = result.exact ? "" : `between ${figure(result.bounds.lower)} and ${figure(result.bounds.upper)}`;
+  const estimate = !result.exact && result.estimate;
+  const proved = result.exact ? `${subject} is ${figure(result.opt)}.` : `UNDECIDED: ${subject} is ${range}.`;
   return paragraphs([
-    result.exact
-      ? `OPT is ${figure(result.opt)}.`
-      : `UNDECIDED: OPT is between ${figure(result.bounds.lower)} and ${figure(result.bounds.upper)}.`,
-    fields([["Engines", enginesText(result.engines)]]),
+    estimate ? estimateHeadline(estimate) : proved,
+    fields([!!estimate && ["Proved", range], ["Engines", enginesText(result.engines)]]),
     result.allocation.length > 0 &&
-      table(["Buyer", ">Gets", ">Value"], result.allocation, ({ buyer, quantity, value }) => [
-        nameCell(buyer),
-        `${quantity}`,
-        brief(value),
+      table(["Buyer", ">Gets", ">Value"], result.allocation, (award) => [
+        nameCell(award.buyer),
+        itemsText("items" in award ? award.items : award.quantity),
+        brief(award.value),
       ]),
   ]);
 }

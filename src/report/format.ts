@@ -1,3 +1,4 @@
+import type { ItemPrices } from "../certify/distinct.js";
 import type { Rational } from "../exact/rational.js";
 import { toDecimal } from "../exact/text.js";
 import type { Order, Prices } from "../market/types.js";
@@ -38,9 +39,17 @@ export function abridged(parts: readonly string[], most: number): string {
   return parts.length > most ? `${parts.slice(0, most).join(", ")}, and ${parts.length - most} more` : parts.join(", ");
 }
 
+export function isTiers(prices: Prices | ItemPrices): prices is Prices {
+  return Array.isArray(prices);
+}
+
 /** Prices as `--prices` takes them, exactly. */
-export function pricesText(prices: Prices): string {
+export function pricesText(prices: Prices | ItemPrices): string {
   const exact = (price: Rational): string => (10_000n % price.denominator === 0n ? toDecimal(price) : `${price}`);
+  if (!isTiers(prices))
+    return Object.entries(prices)
+      .map(([item, price]) => `${item}=${exact(price)}`)
+      .join(",");
   if (prices.length === 1) return exact(prices[0].price);
   const tiers = prices.slice(0, 12).map(({ quantity, price }) => `${quantity}x${exact(price)}`);
   return tiers.join(",") + (prices.length > 12 ? `, and ${prices.length - 12} more tiers` : "");
@@ -82,4 +91,14 @@ export function nameCell(name: string): string {
 
 export function paragraphs(parts: readonly (string | undefined | false)[]): string {
   return parts.filter(Boolean).join("\n\n");
+}
+
+/** A list in which neighbours alike are counted rather than repeated. */
+export function tally(parts: readonly string[]): string {
+  const starts = [...parts.keys()].filter((index) => parts[index] !== parts[index - 1]);
+  const counts = starts.map((start, index) => (starts[index + 1] ?? parts.length) - start);
+  return abridged(
+    starts.map((start, index) => parts[start] + (counts[index] > 1 ? ` (x${counts[index]})` : "")),
+    8,
+  );
 }

@@ -5,7 +5,7 @@ import { abridged, brief, counted, fields, figure, nameCell, paragraphs, table }
 
 const closenessText = (closeness: Rational | null): string => (closeness ? figure(closeness) : "unbounded");
 
-function pointsText(points: readonly Point[]): string {
+function pointsText(points: readonly Point[] = []): string {
   return abridged(
     points.map(({ quantity, value }) => `${quantity}: ${brief(value)}`),
     6,
@@ -13,15 +13,16 @@ function pointsText(points: readonly Point[]): string {
 }
 
 export function inspectionText(result: Inspection): string {
-  const who = ({ name, count }: BuyerInspection): string => nameCell(name) + (count > 1 ? ` x${count}` : "");
+  const who = ({ name, count, probability }: BuyerInspection): string =>
+    nameCell(name) + (count > 1 ? ` x${count}` : "") + (probability ? `, with probability ${brief(probability)}` : "");
   const lumpy = result.buyers.filter((buyer) => buyer.class !== "additive" && buyer.class !== "submodular");
   return paragraphs([
     `Class: ${result.class}. ${counted(result.buyerCount, "buyer")}, supply ${result.items}.`,
     fields([
       ["Closeness to XOS", closenessText(result.closeness)],
-      ["b (the m-th largest marginal)", figure(result.b)],
-      ["m′ (marginals above b)", `${result.mPrime}`],
-      ["ε (half the least gap)", figure(result.epsilon)],
+      result.b && ["b (the m-th largest marginal)", figure(result.b)],
+      result.b && ["m′ (marginals above b)", `${result.mPrime}`],
+      result.epsilon && ["ε (half the least gap)", figure(result.epsilon)],
     ]),
     table(["Buyer", "Class", "Closeness", "Not narrower, since"], result.buyers, (buyer) => [
       who(buyer),
@@ -29,12 +30,14 @@ export function inspectionText(result: Inspection): string {
       closenessText(buyer.closeness),
       buyer.violation ?? "",
     ]),
-    lumpy.length === 0
-      ? "Every valuation is its own XOS and submodular envelope."
-      : `Envelopes, as quantity: value at each breakpoint. b, m′ and ε come from the submodular ones.\n${table(
-          ["Buyer", "Least XOS envelope", "Least submodular envelope"],
-          lumpy,
-          (buyer) => [who(buyer), pointsText(buyer.xosEnvelope), pointsText(buyer.submodularEnvelope)],
-        )}`,
+    !result.buyers[0].valuation
+      ? undefined
+      : lumpy.length === 0
+        ? "Every valuation is its own XOS and submodular envelope."
+        : `Envelopes, as quantity: value at each breakpoint.${result.b ? " b, m′ and ε come from the submodular ones." : ""}\n${table(
+            ["Buyer", "Least XOS envelope", "Least submodular envelope"],
+            lumpy,
+            (buyer) => [who(buyer), pointsText(buyer.xosEnvelope), pointsText(buyer.submodularEnvelope)],
+          )}`,
   ]);
 }

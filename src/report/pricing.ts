@@ -1,16 +1,27 @@
 import type { Interval } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import type { BestPricing, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
-import { evidenceText, factsText } from "./certification.js";
-import { abridged, brief, briefFigure, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
-import { headline, ratioCeiling } from "./verdict.js";
+import { certificationHeadline, evidenceText, factRows } from "./certification.js";
+import {
+  brief,
+  briefFigure,
+  fields,
+  figure,
+  nameCell,
+  orderText,
+  paragraphs,
+  pricesText,
+  table,
+  tally,
+} from "./format.js";
+import { ratioCeiling } from "./verdict.js";
 
 function welfareCell({ welfare, bounds }: { welfare: Rational; bounds?: Interval }): string {
   return bounds ? `${brief(bounds.lower)} to ${brief(bounds.upper)}` : brief(welfare);
 }
 
 export function theoremHeadline(result: TheoremPricing): string {
-  return headline(result, `in ${orderText(result.order)} the prices of Theorem ${result.theorem} keep`);
+  return certificationHeadline(result, `the prices of Theorem ${result.theorem}`);
 }
 
 export function theoremText(result: TheoremPricing): string {
@@ -24,7 +35,7 @@ export function theoremText(result: TheoremPricing): string {
   ]);
   return paragraphs([
     theoremHeadline(result),
-    factsText(result),
+    fields([...factRows(result), result.closeness && ["Closeness to XOS", figure(result.closeness)]]),
     result.candidates.length > 0 && `Candidates, with the best marked:\n${candidates}`,
     evidenceText(result),
   ]);
@@ -43,16 +54,6 @@ export function bestHeadline(result: BestPricing): string {
     result.guarantee && !(result.exact && result.guarantee.eq(result.ratio)) ? figure(result.guarantee) : "";
   const outcome = claim && (result.verdict === "certified" ? `, which meets ${claim}` : `, which leaves ${claim} open`);
   return `${result.verdict.toUpperCase()}: ${where} ${state}${outcome}.`;
-}
-
-/** A list in which neighbours alike are counted rather than repeated. */
-function tally(parts: readonly string[]): string {
-  const starts = [...parts.keys()].filter((index) => parts[index] !== parts[index - 1]);
-  const counts = starts.map((start, index) => (starts[index + 1] ?? parts.length) - start);
-  return abridged(
-    starts.map((start, index) => parts[start] + (counts[index] > 1 ? ` (x${counts[index]})` : "")),
-    8,
-  );
 }
 
 function defeatsText(defeats: readonly Defeat[]): string {
@@ -77,7 +78,7 @@ function statesText(states: NonNullable<DynamicPricing["states"]>): string {
 export function bestText(result: BestPricing): string {
   return paragraphs([
     bestHeadline(result),
-    factsText(result),
+    fields(factRows(result)),
     result.defeats && defeatsText(result.defeats),
     result.kind === "dynamic" && result.states && statesText(result.states),
     evidenceText(result),

@@ -1,7 +1,8 @@
 import { CLASSES, type ValuationClass } from "../market/classes.js";
 import { readChoice, readWhole } from "../market/fields.js";
 import { toMarket } from "../market/schema.js";
-import type { KnownMarket } from "../market/types.js";
+import type { BuyerDocument, FormsDocument } from "../market/shape.js";
+import type { KnownMarket, Market, Numeric } from "../market/types.js";
 import { Random } from "../runtime/random.js";
 
 /** The markets of one class and size, with whole-number values. */
@@ -56,10 +57,32 @@ export function randomMarginals(random: Random, { class: name, items, maxMargina
 /** A market of a family. The same seed gives the same market on every machine. */
 export function randomMarket(options: Family & { readonly seed: number }): KnownMarket {
   const family = readFamily(options);
-  const random = new Random(readWhole(options.seed, "seed", 0, Number.MAX_SAFE_INTEGER));
-  const draw = (): number[] => fitToClass(family.class, randomMarginals(random, family));
+  const random = seeded(options.seed);
+  return marketOf(eachBuyer(family, () => fitToClass(family.class, randomMarginals(random, family))));
+}
+
+/** As `randomMarket`, but each buyer has a prior over so many valuations of the family. */
+export function randomPriors(options: Family & { readonly types: number; readonly seed: number }): Market {
+  const family = readFamily(options);
+  const random = seeded(options.seed);
+  const types = readWhole(options.types, "types", 1, 100);
+  const buyers = eachBuyer(family, () => ({
+    prior: randomPrior(random, types, () => ({ values: fitToClass(family.class, randomMarginals(random, family)) })),
+  }));
+  return toMarket({ items: family.items, buyers }, "market");
+}
+
+export function randomPrior(random: Random, types: number, draw: () => FormsDocument): BuyerDocument["prior"] {
+  const weights = Array.from({ length: types }, () => random.integer(1, 4));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  return weights.map((weight) => ({ probability: `${weight}/${total}`, ...draw() }));
+}
+
+export function seeded(seed: Numeric): Random {
+  return new Random(readWhole(seed, "seed", 0, Number.MAX_SAFE_INTEGER));
+}
+
+function eachBuyer<T>({ buyers, identical }: Required<Family>, draw: () => T): T[] {
   const first = draw();
-  return marketOf(
-    Array.from({ length: family.buyers }, (_, buyer) => (buyer === 0 || family.identical ? first : draw())),
-  );
+  return Array.from({ length: buyers }, (_, buyer) => (buyer === 0 || identical ? first : draw()));
 }

@@ -3,7 +3,7 @@ import { certify } from "../../certify/certify.js";
 import type { Engine } from "../../certify/engines.js";
 import { certificationText } from "../../report/certification.js";
 import { savingCertificate } from "../artifacts.js";
-import { examples, loadMarket, solving, takingMarket } from "../flags.js";
+import { examples, loadMarket, sampling, solving, takingMarket } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
 interface Flags extends SolvingFlags {
@@ -18,12 +18,12 @@ export function register(program: Command): void {
   const command = program
     .command("certify")
     .description("find the exact share of OPT that a pricing guarantees, or test a claimed one")
-    .option("--prices <prices>", "4, or 3.5,3.5,4.5, or 2x3.5,1x9/2 (default: the market's own)")
+    .option("--prices <prices>", "4, or 3.5,3.5,4.5, or 2x3.5,1x9/2, or a=1,b=2 (default: the market's own)")
     .option("--ratio <ratio>", "the ratio claimed, such as 2/3")
-    .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
+    .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
     .option("--engine <engine>", "auto, z3 or search (default: auto)")
     .option("--certificate <file>", "write a proof of the verdict, for `check`");
-  examples(solving(takingMarket(command)), [
+  examples(solving(takingMarket(sampling(command))), [
     "certify market.yaml --prices 4",
     "certify market.yaml --prices 2x3.5,1x9/2 --ratio 2/3",
     "certify market.yaml --order B,A --json",

@@ -6,7 +6,7 @@ import type { PricingKind } from "../../pricing/result.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
 import { bestText, theoremText } from "../../report/pricing.js";
 import { savingCertificate } from "../artifacts.js";
-import { examples, loadMarket, solving, takingMarket } from "../flags.js";
+import { examples, loadMarket, sampling, solving, takingMarket } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
 interface Flags extends SolvingFlags {
@@ -24,13 +24,19 @@ export function register(program: Command): void {
     .description("find prices: a theorem's, the best of those that apply, or the provably best of a kind")
     .option("--theorem <id>", `one of ${THEOREM_IDS.join(", ")}`)
     .addOption(
-      new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine", "certificate"]),
+      new Option("--best <kind>", "uniform, static or dynamic").conflicts([
+        "theorem",
+        "engine",
+        "certificate",
+        "samples",
+        "seed",
+      ]),
     )
     .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)")
-    .option("--order <order>", "worst, best, or every buyer's name as in B,A (default: worst)")
+    .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
     .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)")
     .option("--certificate <file>", "write a proof of what a theorem's chosen prices keep, for `check`");
-  examples(solving(takingMarket(command)), [
+  examples(solving(takingMarket(sampling(command))), [
     "price market.yaml",
     "price market.yaml --theorem 4.6 --order B,A",
     "price market.yaml --best static --ratio 3/4",

@@ -1,0 +1,122 @@
+import type { Task } from "../runtime/task.js";
+import type { Group } from "./groups.js";
+
+const MOST_RESPONSES = 4_000_000;
+const WORK_PER_YIELD = 20_000;
+
+/**
+ * A priced market as the adversary sees it. What is `sold`, and a buyer's `choice`, are numbers that add up:
+ * counts for identical items, and disjoint bit masks for items that differ.
+ */
+export interface Game {
+  readonly buyers: readonly { readonly name: string; readonly count: number }[];
+  readonly groups: readonly Group[];
+  /** Every value and payment is a whole number once multiplied by this. */
+  readonly scale: bigint;
+  /** The choices that a buyer likes best, as pairs of first and last. */
+  best(group: number, outcome: number, sold: number): readonly number[];
+  value(group: number, outcome: number, choice: number): bigint;
+  /** What the items sold cost together. */
+  revenue(sold: number): bigint;
+  /** Ranges that cover all that may be sold in the end: within one, each sale includes the first and lies in the last. */
+  endings(most: number): readonly (readonly [number, number])[];
+  /** The same purchase from the model's definition, for the replay. Throws unless she likes it best. */
+  purchase(group: number, outcome: number, sold: number, choice: number): Bought;
+}
+
+export interface Bought {
+  readonly items: number;
+  readonly paid: bigint;
+  readonly value: bigint;
+}
+
+export interface Response {
+  readonly choice: number;
+  readonly value: bigint;
+}
+
+/** A method would need more memory than it may use. Others may still answer. */
+export class OutOfReach extends Error {}
+
+/** A task's result, or undefined if it was out of reach. */
+export function* ifInReach<T>(task: Task<T>): Task<T | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (error instanceof OutOfReach) return undefined;
+    throw error;
+  }
+}
+
+/** A game with its best responses listed on first use, and a count of work that paces the yields. */
+export class Arena {
+  private readonly known: Map<number, Response[][]>[];
+  private stored = 0;
+  private work = 0;
+
+  constructor(readonly game: Game) {
+    this.known = game.groups.map(() => new Map());
+  }
+
+  /** For each of the group's valuations, what she may do. */
+  responses(group: number, sold: number): readonly (readonly Response[])[] {
+    let responses = this.known[group].get(sold);
+    if (!responses) {
+      responses = this.game.groups[group].weights.map((_, outcome) => this.list(group, outcome, sold));
+      this.known[group].set(sold, responses);
+    }
+    for (const { length } of responses) this.work += length;
+    return responses;
+  }
+
+  /** True now and then, at the same points on every machine. */
+  due(): boolean {
+    if (++this.work < WORK_PER_YIELD) return false;
+    this.work = 0;
+    return true;
+  }
+
+  /** The tie-break that leaves least, given the welfare still to come, whose denominator is `rest`. */
+  worstOf(responses: readonly Response[], sold: number, rest: bigint, after: Future): Response {
+    if (responses.length === 1) return responses[0];
+    let [worst, least] = [responses[0], -1n];
+    for (const response of responses) {
+      const welfare = response.value * rest + after(sold + response.choice);
+      if (least < 0n || welfare < least) [worst, least] = [response, welfare];
+    }
+    return worst;
+  }
+
+  /** The expected welfare from this arrival on. Its denominator is `rest` times the group's total. */
+  expect(group: number, sold: number, rest: bigint, after: Future): bigint {
+    const { weights } = this.game.groups[group];
+    const responses = this.responses(group, sold);
+    let sum = 0n;
+    for (let outcome = 0; outcome < weights.length; outcome++) {
+      const { choice, value } = this.worstOf(responses[outcome], sold, rest, after);
+      sum += weights[outcome] * (value * rest + after(sold + choice));
+    }
+    return sum;
+  }
+
+  private list(group: number, outcome: number, sold: number): Response[] {
+    const ranges = this.game.best(group, outcome, sold);
+    const responses: Response[] = [];
+    this.work += 100;
+    for (let index = 0; index < ranges.length; index += 2) {
+      this.stored += ranges[index + 1] - ranges[index] + 2;
+      if (this.stored > MOST_RESPONSES) throw new OutOfReach();
+      for (let choice = ranges[index]; choice <= ranges[index + 1]; choice++) {
+        responses.push({ choice, value: this.game.value(group, outcome, choice) });
+      }
+    }
+    return responses;
+  }
+}
+
+/** The expected welfare still to come, by what is sold. */
+export type Future = (sold: number) => bigint;
+
+export function lookUp(values: ReadonlyMap<number, bigint>): Future {
+  return (sold) => values.get(sold) as bigint;
+}

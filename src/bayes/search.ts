@@ -1,0 +1,113 @@
+import { Rational } from "../exact/rational.js";
+import { InternalError } from "../market/errors.js";
+import { type Arrivals, listedOrder } from "../market/order.js";
+import type { Task } from "../runtime/task.js";
+import { Arena, type Game, ifInReach, lookUp } from "./game.js";
+import { type Side, Strategy } from "./induction.js";
+import { OrderSearch } from "./orders.js";
+import { boundEveryOrder } from "./relaxation.js";
+import { boundByFinalState } from "./revenue.js";
+import { anyOrder, fixedOrder, membersAlong, stageCount } from "./schedule.js";
+
+/** With more sets of buyers than this, a quick bound comes before the exact search. */
+const QUICK_STAGES = 2 ** 13;
+
+/** The expected welfare under an order, with the worst ties. It may be stopped at any yield. */
+export class ExpectationSearch {
+  /** The best play found for whoever picks the order. */
+  strategy?: Strategy;
+  method = "no search";
+  private floor: Rational = Rational.ZERO;
+  /** What the side that picks the order cannot better. */
+  private limit?: () => Rational;
+  private readonly arena: Arena;
+  private readonly side: Side;
+
+  /** `ceiling` is an upper bound on the expected optimum. */
+  constructor(
+    readonly game: Game,
+    readonly order: Arrivals,
+    private readonly ceiling: Rational,
+  ) {
+    this.arena = new Arena(game);
+    this.side = order === "best" ? "seller" : "adversary";
+  }
+
+  get welfare(): { lower: Rational; upper: Rational } {
+    const [found, limit] = [this.strategy?.welfare, this.limit?.()];
+    const [lower, upper] = this.side === "adversary" ? [limit, found] : [found, limit];
+    const bounds = { lower: lower?.max(this.floor) ?? this.floor, upper: upper ?? this.ceiling };
+    if (bounds.lower.gt(bounds.upper)) throw new InternalError("bounds on the expected welfare have crossed");
+    return bounds;
+  }
+
+  *run(): Task {
+    const { game, order } = this;
+    const given = typeof order === "string" ? undefined : order;
+    const oneOrder = given !== undefined || game.groups.length === 1;
+    this.raise(yield* boundByFinalState(game), "revenue plus utility, in every order");
+    const first = yield* ifInReach(this.follow(given ?? (oneOrder ? listedOrder(game) : this.byAverageValue())));
+    if (first && oneOrder) return this.settle(first, "backward induction along the order");
+    yield;
+    if (!first || stageCount(game) > QUICK_STAGES) yield* ifInReach(this.relax());
+    if (first) yield* ifInReach(this.chooseArrivals());
+  }
+
+  private settle(strategy: Strategy, method: string): void {
+    this.strategy = strategy;
+    this.limit = () => strategy.welfare;
+    this.method = method;
+  }
+
+  private *follow(seats: readonly number[]): Task<Strategy> {
+    this.strategy = yield* Strategy.solve(this.arena, fixedOrder(this.game, seats), this.side);
+    if (this.side === "seller" && !this.limit) this.method = "backward induction along the order found";
+    return this.strategy;
+  }
+
+  /** A first guess: the adversary sends those who get least from what they take first, and the seller sends them last. */
+  private byAverageValue(): number[] {
+    const { game } = this;
+    const averages = game.groups.map(({ weights }, group) => {
+      let [value, items] = [0n, 0n];
+      weights.forEach((weight, outcome) => {
+        const bought = game.purchase(group, outcome, 0, game.best(group, outcome, 0)[0]);
+        value += weight * bought.value;
+        items += weight * BigInt(bought.items);
+      });
+      return Rational.of(value, items || 1n);
+    });
+    const rising = [...averages.keys()].sort((a, b) => averages[a].compare(averages[b]));
+    const ranked = this.side === "seller" ? rising.reverse() : rising;
+    const order = ranked.flatMap((group) => new Array<number>(game.groups[group].count).fill(group));
+    return membersAlong(game, order);
+  }
+
+  private *relax(): Task {
+    if (this.side === "seller" && this.strategy) return;
+    yield* boundEveryOrder(this.arena, this.welfare.upper, (lower) =>
+      this.raise(lower, "a Lagrangian bound for every order"),
+    );
+  }
+
+  private raise(lower: Rational, method: string): void {
+    if (lower.le(this.floor)) return;
+    this.floor = lower;
+    this.method = method;
+  }
+
+  private *chooseArrivals(): Task {
+    const record = lookUp((this.strategy as Strategy).at(0).values)(0);
+    const adaptive = yield* Strategy.solve(this.arena, anyOrder(this.game), this.side);
+    if (this.order === "adaptive") return this.settle(adaptive, "backward induction over buyers left and items sold");
+    const search = new OrderSearch(adaptive, record);
+    this.limit = () => adaptive.unscaled(search.bound);
+    this.method = "branch and bound over orders, bounded by adaptive play";
+    yield* search.run((order, welfare) => this.adopt(order, adaptive.unscaled(welfare)));
+  }
+
+  private *adopt(order: readonly number[], welfare: Rational): Task {
+    const strategy = yield* this.follow(membersAlong(this.game, order));
+    if (!strategy.welfare.eq(welfare)) throw new InternalError(`an order gives ${strategy.welfare}, not ${welfare}`);
+  }
+}

@@ -1,0 +1,31 @@
+import { Rational } from "../exact/rational.js";
+import { refuse } from "./fields.js";
+import type { BayesianMarket, KnownMarket, Market, RandomBuyer, Valuation } from "./types.js";
+
+/** Whether some buyer's prior has more than one valuation. */
+export function hasPriors(market: Market): boolean {
+  return market.kind !== "known" && market.buyers.some(({ prior }) => prior.length > 1);
+}
+
+/** Priors that each hold one valuation make a market of known buyers. Any other market comes back as it is. */
+export function simplest(market: Market): Market {
+  if (market.kind !== "bayesian" || hasPriors(market)) return market;
+  const buyers = market.buyers.map(({ name, count, prior }) => ({ name, count, valuation: prior[0].valuation }));
+  return { ...market, kind: "known", buyers };
+}
+
+/** Every buyer with a prior, which for a known buyer holds one valuation. */
+export function randomBuyers(market: KnownMarket | BayesianMarket): readonly RandomBuyer<Valuation>[] {
+  if (market.kind === "bayesian") return market.buyers;
+  return market.buyers.map(({ valuation, ...buyer }) => ({
+    ...buyer,
+    prior: [{ probability: Rational.ONE, valuation }],
+  }));
+}
+
+export function requireKnown(market: Market, what: string): KnownMarket {
+  const plain = simplest(market);
+  if (plain.kind === "known") return plain;
+  const obstacle = plain.kind === "bayesian" ? "priors" : "items that differ";
+  return refuse(market.source, `${what} does not apply to a market with ${obstacle}`);
+}

@@ -1,0 +1,81 @@
+import type { Estimated } from "../bayes/sampling.js";
+import type { BayesianCertification } from "../certify/bayesian.js";
+import type { DistinctCertification } from "../certify/distinct.js";
+import type { Estimate, OptimumEstimate } from "../certify/estimate.js";
+import type { Move } from "../certify/expected.js";
+import { brief, counted, fields, nameCell, orderText, paragraphs, table, tally } from "./format.js";
+
+type Expected = BayesianCertification | DistinctCertification;
+
+export function itemsText(items: number | readonly string[]): string {
+  return typeof items === "number" ? `${items}` : `{${items.map(nameCell).join(", ")}}`;
+}
+
+function intervalText({ mean, lower, upper }: Estimated): string {
+  const [middle, from, to] = [mean, lower, upper].map((value) => Number(value.toPrecision(5)));
+  return `about ${middle} (${from} to ${to})`;
+}
+
+export function estimateHeadline(estimate: Estimate | OptimumEstimate): string {
+  const found =
+    "ratio" in estimate
+      ? `these prices keep ${intervalText(estimate.ratio)} of the expected OPT`
+      : `the expected OPT is ${intervalText(estimate.opt)}`;
+  const basis = `${counted(estimate.samples, "sample")}, seed ${estimate.seed}, ${estimate.confidence * 100}% confidence`;
+  return `ESTIMATE, not a proof: ${found}, from ${basis}.`;
+}
+
+export function estimateRows({ welfare, opt, play }: Estimate): [string, string][] {
+  return [
+    ["Estimated welfare", intervalText(welfare)],
+    ["Estimated OPT", intervalText(opt)],
+    ["Estimated for", play],
+  ];
+}
+
+function strategyText(moves: readonly Move<number | readonly string[]>[]): string {
+  const headers = [moves[0].buyersLeft ? "Buyers left" : ">#", "Items left", "Comes", "Takes, for each valuation"];
+  return `Where the adversary has a choice:\n${table(
+    headers,
+    moves,
+    ({ turn, buyersLeft, itemsLeft, buyer, takes }) => [
+      buyersLeft ? tally(buyersLeft.map(nameCell)) : `${turn}`,
+      itemsText(itemsLeft),
+      nameCell(buyer),
+      takes.map(itemsText).join(", "),
+    ],
+    15,
+  )}`;
+}
+
+export function hasExpectations(result: Expected): boolean {
+  return result.kind === "bayesian" || result.priors;
+}
+
+/** Each buyer's purchase, and the adversary's moves. */
+export function expectationText(result: Expected): string {
+  if (result.witness.length === 0) return "No order could be followed exactly within the limits.";
+  const priors = hasExpectations(result);
+  const sets = result.kind === "distinct";
+  const rows = [...result.witness.entries()];
+  const purchases = table(
+    [">#", "Buyer", ...(sets ? [priors ? "May take" : "Takes"] : []), ">Quantity", ">Pays", ">Value"],
+    rows,
+    ([turn, row]) => [
+      result.order === "adaptive" ? "" : `${turn + 1}`,
+      nameCell(row.buyer),
+      ...("items" in row ? [itemsText(row.items)] : []),
+      typeof row.quantity === "number" ? `${row.quantity}` : brief(row.quantity),
+      brief(row.paid),
+      brief(row.value),
+    ],
+  );
+  const found = result.exact || typeof result.order !== "string" ? "" : " found";
+  return paragraphs([
+    `${priors ? "Expected purchases" : "Purchases"} in ${orderText(result.order)}${found}:\n${purchases}`,
+    priors && result.strategy.length > 0 && strategyText(result.strategy),
+    sets &&
+      result.allocation.length > 0 &&
+      `An optimal allocation:\n${fields(result.allocation.map(({ buyer, items, value }) => [nameCell(buyer), `${itemsText(items)}, worth ${brief(value)}`]))}`,
+  ]);
+}
