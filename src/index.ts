@@ -22,4 +22,8 @@ export { certifyPolicy, dynamicPolicy, type Policy, type PolicyOptions } from ".
 export type { BestPricing, PricingKind, TheoremPricing } from "./pricing/result.js";
 export type { TheoremId } from "./pricing/table.js";
 export { type Family, randomMarket, randomPriors } from "./research/generators.js";
+export { type Hunt, type HuntOptions, hunt } from "./research/hunt.js";
+export type { BoundedProof } from "./research/proof.js";
+export { type ProveOptions, prove } from "./research/prove.js";
+export { type PricingRule, type RuleOptions, type RuleTest, testRule } from "./research/test-rule.js";
 export type { Progress, RunOptions } from "./runtime/budget.js";

@@ -19,6 +19,17 @@ export function sampling(command: Command): Command {
     .option("--seed <seed>", "picks the draws (default: 1)");
 }
 
+/** The flags that name a class and size of markets, and a claim about it. */
+export function overFamily(command: Command, ratio: string): Command {
+  return command
+    .option("--class <class>", "additive, submodular, xos, subadditive or general")
+    .option("--pricing <kind>", "uniform or static")
+    .option("--buyers <count>", "the number of buyers")
+    .option("--items <count>", "the number of items")
+    .option("--ratio <ratio>", ratio)
+    .option("--counterexample <file>", "write the hardest market found, as JSON or YAML");
+}
+
 export function examples(command: Command, lines: readonly string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  pricecert ${line}`).join("\n")}`);
 }

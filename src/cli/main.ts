@@ -13,6 +13,8 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   check: () => import("./commands/check.js"),
   export: () => import("./commands/export.js"),
   paper: () => import("./commands/paper.js"),
+  prove: () => import("./commands/prove.js"),
+  hunt: () => import("./commands/hunt.js"),
 };
 
 function fail(error: unknown): void {

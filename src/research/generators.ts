@@ -4,6 +4,7 @@ import { toMarket } from "../market/schema.js";
 import type { BuyerDocument, FormsDocument } from "../market/shape.js";
 import type { KnownMarket, Market, Numeric } from "../market/types.js";
 import { Random } from "../runtime/random.js";
+import { type Tables, valuesOf, wholeTables } from "./tables.js";
 
 /** The markets of one class and size, with whole-number values. */
 export interface Family {
@@ -40,7 +41,7 @@ export function fitToClass(name: ValuationClass, wishes: readonly number[]): num
 }
 
 /** A market from each buyer's v(1), ..., v(m). */
-export function marketOf(values: readonly (readonly (number | string)[])[]): KnownMarket {
+export function marketOf(values: readonly (readonly Numeric[])[]): KnownMarket {
   return toMarket({ items: values[0].length, buyers: values.map((own) => ({ values: own })) }, "market") as KnownMarket;
 }
 
@@ -56,9 +57,21 @@ export function randomMarginals(random: Random, { class: name, items, maxMargina
 
 /** A market of a family. The same seed gives the same market on every machine. */
 export function randomMarket(options: Family & { readonly seed: number }): KnownMarket {
-  const family = readFamily(options);
-  const random = seeded(options.seed);
-  return marketOf(eachBuyer(family, () => fitToClass(family.class, randomMarginals(random, family))));
+  return marketOf(randomDraft(seeded(options.seed), readFamily(options)));
+}
+
+export function randomDraft(random: Random, family: Required<Family>): readonly (readonly number[])[] {
+  return eachBuyer(family, () => fitToClass(family.class, randomMarginals(random, family)));
+}
+
+/** A fixed list of a family's markets, rich in ties, in each of which OPT is above 0. */
+export function sampleTables(family: Family, count: number): Tables[] {
+  const samples: Tables[] = [];
+  for (let seed = 1; samples.length < count; seed++) {
+    const market = randomMarket({ ...family, maxMarginal: seed % 2 === 0 ? 4 : 12, seed });
+    if (market.buyers.some(({ valuation }) => valuation.length > 0)) samples.push(wholeTables(valuesOf(market)));
+  }
+  return samples;
 }
 
 /** As `randomMarket`, but each buyer has a prior over so many valuations of the family. */

@@ -27,3 +27,10 @@ export const assert = (term: Term): string => `(assert ${term})`;
 export const declare = (name: string, sort: "Bool" | "Int" | "Real"): string => `(declare-const ${name} ${sort})`;
 export const define = (name: string, sort: "Bool" | "Int" | "Real", term: Term): string =>
   `(define-fun ${name} () ${sort} ${term})`;
+export const not = (term: Term): Term => `(not ${term})`;
+export const implies = (given: Term, then: Term): Term => (given === "true" ? then : `(=> ${given} ${then})`);
+export const minus = (a: Term, b: Term): Term => (b === "0.0" ? a : `(- ${a} ${b})`);
+export const times = (factor: Rational | number, term: Term): Term => `(* ${real(factor)} ${term})`;
+export const relate = (a: Term, relation: "<" | "<=" | "=" | ">=" | ">", b: Term): Term => `(${relation} ${a} ${b})`;
+/** How many of the conditions hold, as a real. */
+export const howMany = (terms: readonly Term[]): Term => realSum(terms.map((term) => `(ite ${term} 1.0 0.0)`));

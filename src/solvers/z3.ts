@@ -27,8 +27,17 @@ export type Answer = { readonly status: "sat"; readonly model: Model } | { reado
 /** Z3's parser crashes on text of about 25 MB. */
 export const LONGEST_SCRIPT = 12_000_000;
 
-const host = new SolverHost<Z3Request, Z3Reply>("solvers/z3-worker.js");
-let loaded: Z3Session | undefined;
+/** A worker, started on first use, with the session whose solver it holds. */
+interface Lane {
+  readonly host: SolverHost<Z3Request, Z3Reply>;
+  loaded?: Z3Session;
+}
+
+/** A long session that alternates with short ones takes the outer lane, where it keeps what it has learnt. */
+const LANES: Record<"inner" | "outer", Lane> = {
+  inner: { host: new SolverHost("solvers/z3-worker.js") },
+  outer: { host: new SolverHost("solvers/z3-worker.js") },
+};
 
 /** A growing SMT-LIB script. The worker keeps one solver; if it has lost this one, the whole script is sent again. */
 export class Z3Session {
@@ -37,7 +46,12 @@ export class Z3Session {
   constructor(
     private script: string,
     private readonly mode: Z3Mode = "incremental",
+    private readonly lane: keyof typeof LANES = "inner",
   ) {}
+
+  get text(): string {
+    return this.script;
+  }
 
   add(text: string): void {
     this.script += `\n${text}`;
@@ -46,14 +60,15 @@ export class Z3Session {
   /** "unknown" covers a spent budget, exhausted memory and a script too long to parse. */
   async check(budget: Budget, stage: string, temporary?: string): Promise<Answer> {
     if (this.script.length > LONGEST_SCRIPT) return { status: "unknown" };
+    const lane = LANES[this.lane];
     const request = (fresh: boolean): Z3Request => {
-      const continues = !fresh && loaded === this;
+      const continues = !fresh && lane.loaded === this;
       const text = this.script.slice(continues ? this.sent : 0);
-      loaded = this;
+      lane.loaded = this;
       this.sent = this.script.length;
       return { text, temporary, mode: continues ? undefined : this.mode };
     };
-    const reply = await host.ask(request, budget, stage);
+    const reply = await lane.host.ask(request, budget, stage);
     if (reply?.status === "error") throw new InternalError(`Z3 refused a script: ${reply.message.slice(0, 300)}`);
     if (reply?.status !== "sat") return { status: reply?.status ?? "unknown" };
     return { status: "sat", model: (name) => parseRational(reply.values.get(name) ?? "0", Infinity) };

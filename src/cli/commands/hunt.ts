@@ -1,0 +1,29 @@
+import type { Command } from "commander";
+import { writeMarket } from "../../io/market.js";
+import type { Market } from "../../market/types.js";
+import { huntText } from "../../report/research.js";
+import { type HuntOptions, hunt } from "../../research/hunt.js";
+import { requireWritable, savingHardMarket } from "../artifacts.js";
+import { examples, overFamily, solving } from "../flags.js";
+import { emit, runOptions, type SolvingFlags } from "../output.js";
+
+type Flags = SolvingFlags & HuntOptions & { readonly counterexample?: string };
+
+export function register(program: Command): void {
+  const command = program.command("hunt").description("search, on all cores, for a market whose best pricing is bad");
+  overFamily(command, "stop at a market whose best ratio is below this (default: run to the time limit)")
+    .option("--seed <seed>", "picks the search (default: 1)")
+    .option("--chains <count>", "stop after this many annealing chains, for an answer that repeats")
+    .option("--jobs <count>", "threads (default: one for each core)");
+  examples(solving(command), [
+    "hunt --class subadditive --pricing uniform --buyers 3 --items 6 --ratio 0.6",
+    "hunt --class xos --pricing static --buyers 2 --items 8 --counterexample hard.yaml",
+  ]).action(async (flags: Flags) => {
+    const path = flags.counterexample;
+    await requireWritable(path);
+    // Each record is saved at once, so that even a hunt that is killed leaves its best market.
+    const onRecord = path ? (market: Market): Promise<void> => writeMarket(path, market) : undefined;
+    const result = await hunt({ ...flags, ...runOptions(flags), onRecord });
+    emit(await savingHardMarket(result, path), flags, (it) => huntText(it, !!path));
+  });
+}

@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { writeAtomically } from "../../io/files.js";
+import { proofText } from "../../report/research.js";
+import { PROVABLE, type ProveOptions, prove } from "../../research/prove.js";
+import { requireWritable, savingHardMarket } from "../artifacts.js";
+import { examples, overFamily, solving } from "../flags.js";
+import { emit, runOptions, type SolvingFlags } from "../output.js";
+
+type Flags = SolvingFlags & Omit<ProveOptions, "smt"> & { readonly counterexample?: string; readonly smt?: string };
+
+export function register(program: Command): void {
+  const command = program
+    .command("prove")
+    .description("prove or refute a claim for all real valuations of one size")
+    .option("--theorem <id>", `one of ${PROVABLE.join(", ")}; or give --class and --pricing`);
+  overFamily(command, "the ratio claimed (default: the theorem's; for a class, the tightest is sought)").option(
+    "--smt <file>",
+    "write the question as SMT-LIB, for another solver",
+  );
+  examples(solving(command), [
+    "prove --theorem 4.2 --buyers 3 --items 4",
+    "prove --class subadditive --pricing static --buyers 2 --items 3",
+    "prove --theorem 4.7 --buyers 2 --items 3 --ratio 2/3 --counterexample hard.yaml",
+  ]).action(async (flags: Flags) => {
+    await requireWritable(flags.counterexample, flags.smt);
+    const proof = await prove({ ...flags, ...runOptions(flags), smt: flags.smt !== undefined });
+    if (flags.smt && proof.smt) await writeAtomically(flags.smt, proof.smt);
+    const result = { ...proof, smt: undefined };
+    emit(await savingHardMarket(result, flags.counterexample), flags, (it) => proofText(it, !!flags.counterexample));
+  });
+}

@@ -1,0 +1,84 @@
+import type { Verdict } from "../certify/verdict.js";
+import type { Rational } from "../exact/rational.js";
+import { type ValuationClass, violationOf } from "../market/classes.js";
+import { toDocument } from "../market/document.js";
+import { InternalError } from "../market/errors.js";
+import type { MarketDocument } from "../market/shape.js";
+import type { KnownMarket } from "../market/types.js";
+import { bestPricing } from "../pricing/best.js";
+import { Budget } from "../runtime/budget.js";
+import { bestRatio, type FixedPricing } from "./best-ratio.js";
+import { marketOf } from "./generators.js";
+import { shrink } from "./shrink.js";
+import type { Tables } from "./tables.js";
+
+const SHRINK_SECONDS = 8;
+/** A market that was found is worth confirming even once the time limit has passed. */
+const GRACE_SECONDS = 3;
+
+/** A market with its exact ratio, as the concrete engines found it. */
+export interface HardMarket {
+  /** The data of a market file. */
+  readonly market: MarketDocument;
+  readonly ratio: Rational;
+  /** The command that reproduces the ratio, once the market is saved as FILE. */
+  readonly command: string;
+}
+
+/** How the concrete engines measure a market against a claim. */
+export interface Measure {
+  readonly class: ValuationClass;
+  readonly identical?: boolean;
+  /** A quick exact ratio, or any ratio that is `enough` to show that the market is no counterexample. */
+  readonly quick: (
+    market: KnownMarket,
+    budget: Budget,
+    enough: (ratio: Rational) => boolean,
+  ) => Promise<Rational | undefined>;
+  /** The same ratio from the user's own command, where that reaches an exact answer. */
+  readonly full: (
+    market: KnownMarket,
+    budget: Budget,
+  ) => Promise<{ ratio: Rational; exact: boolean; verdict?: Verdict }>;
+  readonly command: (claim?: Rational) => string;
+}
+
+export function bestPricingMeasure(name: ValuationClass, pricing: FixedPricing): Measure {
+  return {
+    class: name,
+    quick: async (market, budget, enough) => (await bestRatio(market, pricing, budget, enough))?.ratio,
+    full: (market, budget) => bestPricing(market, pricing, budget.toOptions()),
+    command: (claim) => `pricecert price FILE --best ${pricing}${claim ? ` --ratio ${claim}` : ""}`,
+  };
+}
+
+/**
+ * Shrinks a market whose exact ratio is known, and confirms it. With a `claim` it need only stay below that.
+ * Without one it keeps its items and must not get easier, since it stands for its size.
+ */
+export async function confirmHard(
+  found: { readonly tables: Tables; readonly ratio: Rational },
+  measure: Measure,
+  claim: Rational | undefined,
+  budget: Budget,
+): Promise<HardMarket> {
+  const enough = (ratio: Rational): boolean => (claim ? ratio.ge(claim) : ratio.gt(found.ratio));
+  const limit = budget.share(0.7).slice(SHRINK_SECONDS);
+  let { ratio } = found;
+  const refutes = async (market: KnownMarket): Promise<boolean> => {
+    const measured = await measure.quick(market, limit, enough);
+    if (!measured || enough(measured)) return false;
+    ratio = measured;
+    return true;
+  };
+  const market = marketOf(await shrink(found.tables, { ...measure, keepItems: !claim, refutes }, limit));
+  const confirmed = await measure.full(
+    market,
+    budget.secondsLeft > GRACE_SECONDS ? budget : Budget.of({ timeout: GRACE_SECONDS }),
+  );
+  const outside = market.buyers.some(({ valuation }) => violationOf(measure.class, valuation, market));
+  if (outside || enough(ratio) || confirmed.ratio.gt(ratio) || (confirmed.exact && !confirmed.ratio.eq(ratio))) {
+    throw new InternalError(`the engines disagree on a counterexample: ${JSON.stringify(toDocument(market))}`);
+  }
+  return { market: toDocument(market), ratio, command: measure.command(claim) };
+}

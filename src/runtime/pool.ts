@@ -1,0 +1,22 @@
+import { availableParallelism } from "node:os";
+import type { Piscina } from "piscina";
+import { readWhole } from "../market/fields.js";
+import type { Numeric } from "../market/types.js";
+import { builtFile } from "./built.js";
+
+export function readJobs(jobs: Numeric | undefined): number {
+  return readWhole(jobs ?? Math.min(availableParallelism(), 256), "jobs", 1, 256);
+}
+
+/** Worker threads that run the default export of a compiled file. The caller destroys them. */
+export async function startPool<Request, Reply>(file: string, threads: number): Promise<Piscina<Request, Reply>> {
+  const { Piscina } = await import("piscina");
+  // A worker that blocks on Atomics would also block the solver threads' messages to it.
+  return new Piscina({
+    filename: builtFile(file),
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+    atomics: "disabled",
+  });
+}
