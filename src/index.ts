@@ -8,6 +8,7 @@ export type { Verdict } from "./certify/verdict.js";
 export { type WorstCase, worstCase } from "./certify/worst-case.js";
 export type { Certificate } from "./checker/format.js";
 export { Rational } from "./exact/rational.js";
+export type { BookReading } from "./io/book/options.js";
 export { formatMarket, parseMarket, type ReadOptions, readMarket } from "./io/market.js";
 export type { ValuationClass } from "./market/classes.js";
 export { InputError, InternalError } from "./market/errors.js";

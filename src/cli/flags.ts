@@ -1,6 +1,4 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { readMarket } from "../io/market.js";
-import type { Market } from "../market/types.js";
 
 function seconds(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError("Give a positive number of seconds.");
@@ -34,10 +32,6 @@ export function examples(command: Command, lines: readonly string[]): Command {
   return command.addHelpText("after", `\nExamples:\n${lines.map((line) => `  pricecert ${line}`).join("\n")}`);
 }
 
-export function takingMarket(command: Command): Command {
-  return command.argument("<market>", "a JSON or YAML market file, or - for standard input");
-}
-
-export function loadMarket(path: string): Promise<Market> {
-  return readMarket(path);
+export function reporting(command: Command): Command {
+  return command.option("--report <file>", "also write one HTML page with charts, which works offline");
 }

@@ -15,6 +15,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   paper: () => import("./commands/paper.js"),
   prove: () => import("./commands/prove.js"),
   hunt: () => import("./commands/hunt.js"),
+  batch: () => import("./commands/batch.js"),
 };
 
 function fail(error: unknown): void {

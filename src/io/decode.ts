@@ -14,7 +14,7 @@ export function decode(bytes: Uint8Array, source: string): Decoded {
   const head = buffer.subarray(0, 4).toString("hex");
   if (head === "504b0304" || head === "d0cf11e0") refuse(source, "is a workbook or an archive; save the sheet as CSV");
   if (head === "fffe0000" || head.startsWith("0000")) refuse(source, "is UTF-32 or not text; save it as UTF-8");
-  const encoding = utf16Order(buffer, head) ?? "UTF-8";
+  const encoding = utf16Order(buffer) ?? "UTF-8";
   let decoded: Decoded;
   try {
     decoded = { text: new TextDecoder(encoding, { fatal: true }).decode(buffer), encoding };
@@ -27,7 +27,8 @@ export function decode(bytes: Uint8Array, source: string): Decoded {
   return decoded;
 }
 
-function utf16Order(buffer: Buffer, head: string): "UTF-16LE" | "UTF-16BE" | undefined {
+export function utf16Order(buffer: Buffer): "UTF-16LE" | "UTF-16BE" | undefined {
+  const head = buffer.subarray(0, 2).toString("hex");
   if (head.startsWith("fffe")) return "UTF-16LE";
   if (head.startsWith("feff")) return "UTF-16BE";
   // Without a mark, digits and separators give UTF-16 away by their zero bytes.

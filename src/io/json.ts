@@ -49,3 +49,9 @@ export function formatJson(data: unknown, indent = ""): string {
       );
   return `${flat[0]}\n${inner}${entries.join(`,\n${inner}`)}\n${indent}${flat.at(-1)}`;
 }
+
+/** A number stays text unless a float holds it exactly as typed. */
+export function exactNumber(digits: string): number | string {
+  const float = Number(digits);
+  return String(float) === digits && Math.abs(float) <= Number.MAX_SAFE_INTEGER ? float : digits;
+}

@@ -2,26 +2,66 @@ import { toDocument } from "../market/document.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
 import { toMarket } from "../market/schema.js";
-import type { Market } from "../market/types.js";
+import type { Market, Numeric } from "../market/types.js";
+import type { BookOptions, BookReading } from "./book/options.js";
+import { readBook } from "./book/read.js";
 import { decode } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
 import { formatJson, parseJson } from "./json.js";
 import { formatYaml, parseYaml } from "./yaml.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends BookOptions {
   /** The name to use in messages. Its ending, if any, gives the format; otherwise the content does. */
   readonly source?: string;
+  /** The supply. A bid book needs it; in a market file it replaces `items`. */
+  readonly items?: Numeric;
+  /** How much of the file's unit one item is. */
+  readonly lot?: Numeric;
+  /** Told how a bid book was read. */
+  readonly onRead?: (reading: BookReading) => void;
 }
 
-/** A market from the text or bytes of a file, or from the same data as an object. */
+const BOOK_FLAGS = {
+  columns: "column",
+  where: "where",
+  decimal: "decimal",
+  skipRows: "skip-row",
+  buyerCase: "buyer-case",
+};
+
+function formatOf(source: string, text: string): "json" | "yaml" | "book" {
+  if (/\.json$/i.test(source)) return "json";
+  if (/\.ya?ml$/i.test(source)) return "yaml";
+  if (/\.(csv|tsv)$/i.test(source)) return "book";
+  if (/^\s*(\[\s*[[{\]"\d]|\{\s*")/.test(text)) return "json";
+  return /^\s*\{/.test(text) || /^[ "']*(buyers?["' ]*: *(\[|#|$)|- \w+:)/im.test(text) ? "yaml" : "book";
+}
+
+function fromData(data: unknown, source: string, options: ReadOptions): Market {
+  for (const [key, flag] of Object.entries(BOOK_FLAGS)) {
+    if (options[key as keyof BookOptions] !== undefined)
+      refuse(source, `--${flag} is for bid books, and this is a market file`);
+  }
+  const { items, lot } = options;
+  const replaced = { ...(items !== undefined && { items }), ...(lot !== undefined && { lot }) };
+  const isRecord = typeof data === "object" && data !== null && !Array.isArray(data);
+  return toMarket(isRecord && (items ?? lot) !== undefined ? { ...data, ...replaced } : data, source);
+}
+
+/** A market from the text or bytes of a market file or a bid book, or from a market file's data as an object. */
 export function parseMarket(input: string | Uint8Array | object, options: ReadOptions = {}): Market {
   const source = options.source ?? "market";
-  if (typeof input !== "string" && !(input instanceof Uint8Array)) return toMarket(input, source);
+  if (typeof input !== "string" && !(input instanceof Uint8Array)) return fromData(input, source, options);
   if (input.length > LIMITS.fileBytes) refuse(source, `past the limit of ${LIMITS.fileBytes / 2 ** 20} MiB on size`);
-  const text = (typeof input === "string" ? input : decode(input, source).text).replace(/^\uFEFF+/, "");
+  const decoded = typeof input === "string" ? { text: input, encoding: undefined } : decode(input, source);
+  const text = decoded.text.replace(/^\uFEFF+/, "");
   if (text.trim() === "") refuse(source, "is empty");
-  const json = /\.json$/i.test(source) || (!/\.ya?ml$/i.test(source) && /^\s*(\[|\{\s*")/.test(text));
-  return toMarket(json ? parseJson(text, source) : parseYaml(text, source), source);
+  const format = formatOf(source, text);
+  if (format !== "book")
+    return fromData(format === "json" ? parseJson(text, source) : parseYaml(text, source), source, options);
+  const { market, reading } = readBook(text, source, options);
+  options.onRead?.({ ...reading, encoding: decoded.encoding });
+  return market;
 }
 
 /** A market from a file, or from standard input for `-`. */
@@ -36,5 +76,6 @@ export function formatMarket(market: Market, format: "json" | "yaml" = "json"): 
 
 /** Writes a market file: YAML if the name ends so, and otherwise JSON. */
 export function writeMarket(path: string, market: Market): Promise<void> {
+  if (/\.(csv|tsv)$/i.test(path)) refuse(path, "a market is written as JSON or YAML; end the name in .json or .yaml");
   return writeAtomically(path, formatMarket(market, /\.ya?ml$/i.test(path) ? "yaml" : "json"));
 }

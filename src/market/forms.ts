@@ -3,7 +3,7 @@ import { quote } from "../exact/text.js";
 import { commonDenominator, type Place, readAmount, readPrice, readQuantity, refuse } from "./fields.js";
 import type { FormsDocument } from "./shape.js";
 import type { SetValuation, Valuation } from "./types.js";
-import { fromBundles, fromSegments, fromValues } from "./valuation.js";
+import { fromBundles, fromSegments, fromValues, type Segment } from "./valuation.js";
 
 /** The place of a key inside the buyer or prior entry being read. */
 export type Locate = (...path: (string | number)[]) => Place;
@@ -51,14 +51,7 @@ export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }
       quantity: readQuantity(quantity, at("bids", index, "quantity"), lot, 0),
       marginal: readPrice(price, at("bids", index, "price"), lot),
     }));
-    commonDenominator(
-      steps.map(({ marginal }) => marginal),
-      at("bids"),
-    );
-    return fromSegments(
-      steps.sort((a, b) => b.marginal.compare(a.marginal)),
-      items,
-    );
+    return fromBids(steps, items, at("bids"));
   }
   if (!forms.bundles) refuse(at("xos"), "is for items that differ, such as `items: [a, b]`");
   const bundles = forms.bundles.map(({ quantity, value, items: named }, index) => {
@@ -70,6 +63,18 @@ export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }
     };
   });
   return fromBundles(bundles, items);
+}
+
+/** A demand schedule, whose steps may come in any order. */
+export function fromBids(steps: readonly Segment[], items: number, place: Place): Valuation {
+  commonDenominator(
+    steps.map(({ marginal }) => marginal),
+    place,
+  );
+  return fromSegments(
+    steps.toSorted((a, b) => b.marginal.compare(a.marginal)),
+    items,
+  );
 }
 
 /** Reads the one form that a buyer of items that differ has. */

@@ -6,6 +6,8 @@ export const LIMITS = {
   yamlAliases: 10_000,
   /** Counted after aliases are expanded. */
   entries: 8_000_000,
+  bookRows: 2_000_000,
+  bookCells: 20_000_000,
   buyers: 1_000_000,
   items: 1_000_000_000,
   denominatorDigits: 2000,

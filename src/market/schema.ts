@@ -5,7 +5,7 @@ import { type Locate, readSetValuation, readValuation } from "./forms.js";
 import { LIMITS } from "./limits.js";
 import { readItemPrices, readPrices } from "./prices.js";
 import { conform, FORMS, type FormsDocument, type MarketDocument, marketShape, placeOf } from "./shape.js";
-import type { DistinctMarket, Market, PricesInput, RandomBuyer } from "./types.js";
+import type { DistinctMarket, Market, Numeric, PricesInput, RandomBuyer, Supply } from "./types.js";
 
 /** Validates the data of a market file. `source` names it in messages. */
 export function toMarket(data: unknown, source: string): Market {
@@ -13,13 +13,7 @@ export function toMarket(data: unknown, source: string): Market {
   const written = document.prices as PricesInput | undefined;
   if (Array.isArray(document.items)) return toDistinctMarket(document, document.items.map(String), source);
 
-  const lot = document.lot === undefined ? undefined : readLot(document.lot, `${source}: lot`);
-  const items = readWhole(
-    readQuantity(document.items, `${source}: items`, lot, 1),
-    `${source}: items`,
-    1,
-    LIMITS.items,
-  );
+  const { items, lot } = readSupply(document.items, document.lot, source);
   const disposal = readChoice(`${document.freeDisposal ?? false}`, `${source}: freeDisposal`, ["true", "false"]);
   const context = { items, lot, freeDisposal: disposal === "true" };
   const buyers = readBuyers(document, source, (forms, at) => readValuation(forms, context, at));
@@ -31,6 +25,12 @@ export function toMarket(data: unknown, source: string): Market {
     ...supply,
     buyers: buyers.map(({ name, count, prior }) => ({ name, count, valuation: prior[0].valuation })),
   };
+}
+
+export function readSupply(supply: Numeric, size: Numeric | undefined, source: string): Pick<Supply, "items" | "lot"> {
+  const lot = size === undefined ? undefined : readLot(size, `${source}: lot`);
+  const place = `${source}: items`;
+  return { items: readWhole(readQuantity(supply, place, lot, 1), place, 1, LIMITS.items), ...(lot && { lot }) };
 }
 
 function toDistinctMarket(document: MarketDocument, items: string[], source: string): DistinctMarket {

@@ -45,6 +45,15 @@ export const marketShape = z.strictObject({
   buyers: z.array(buyer),
 });
 
+/** What a line of a batch may ask about its market. */
+export const requestShape = z.strictObject({
+  prices: pricesShape.optional(),
+  ratio: number.optional(),
+  order: z.union([z.string(), z.array(name)]).optional(),
+  theorem: name.optional(),
+  best: z.string().optional(),
+});
+
 export type MarketDocument = z.infer<typeof marketShape>;
 export type BuyerDocument = z.infer<typeof buyer>;
 export type FormsDocument = Omit<z.infer<typeof outcome>, "probability">;

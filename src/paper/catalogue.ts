@@ -5,7 +5,7 @@ import type { MarketDocument } from "../market/shape.js";
 import type { Numeric } from "../market/types.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
 import { CONSTRUCTIONS } from "./constructions.js";
-import { type Check, type Entry, overall } from "./entry.js";
+import { type Check, type Entry, type Outcome, overall } from "./entry.js";
 import { IMPOSSIBILITIES } from "./impossibilities.js";
 import { readSize } from "./markets.js";
 import { STRUCTURE } from "./structure.js";
@@ -22,7 +22,7 @@ export interface PaperOptions extends RunOptions {
   readonly seed?: Numeric;
 }
 
-export interface PaperEntry extends Pick<Entry, "id" | "kind" | "setting" | "claim"> {
+export interface PaperEntry extends Pick<Entry, "id" | "kind" | "setting" | "claim">, Pick<Outcome, "pricing"> {
   readonly verdict: Verdict;
   /** Such as `"m = 10"`. */
   readonly size?: string;
@@ -49,7 +49,11 @@ export async function paper(ids: readonly string[] = [], options: PaperOptions =
   for (const [index, { run, sizing, ...about }] of chosen.entries()) {
     const onProgress: RunOptions["onProgress"] = (progress) =>
       options.onProgress?.({ ...progress, stage: `${about.id}: ${progress.stage}` });
-    const { checks, market } = await run({ size: sizes[index], seed, budget: Budget.of({ ...options, onProgress }) });
+    const { checks, market, pricing } = await run({
+      size: sizes[index],
+      seed,
+      budget: Budget.of({ ...options, onProgress }),
+    });
     const size = sizing && `${sizing.symbol} = ${sizes[index]}`;
     entries.push({
       ...about,
@@ -57,6 +61,7 @@ export async function paper(ids: readonly string[] = [], options: PaperOptions =
       size,
       checks,
       market: toDocument(market),
+      ...(pricing && { pricing }),
     });
   }
   return { verdict: overall(entries.map(({ verdict }) => verdict)), entries };

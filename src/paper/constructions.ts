@@ -39,15 +39,17 @@ export async function certifyOn(
   const slack = ({ result }: (typeof results)[number]): Rational => result.ratio.sub(result.guarantee ?? 0);
   const closest = least(results, slack);
   const verdict = overall(results.map(({ result }) => result.verdict));
-  const checks = [{ ...guaranteeCheck(`closest of ${seeded.length} seeded markets`, closest.result), verdict }];
+  const rows = [
+    { ...closest, check: { ...guaranteeCheck(`closest of ${seeded.length} seeded markets`, closest.result), verdict } },
+  ];
   for (const other of tight) {
-    checks.push(
-      guaranteeCheck(`the market of ${other}`, await priceByTheorem(paperMarket(other), id, budget.toOptions())),
-    );
+    const market = paperMarket(other);
+    const result = await priceByTheorem(market, id, budget.toOptions());
+    rows.push({ market, result, check: guaranteeCheck(`the market of ${other}`, result) });
   }
-  const lowest = least(checks, ({ measured, expected }) => measured.sub(expected));
-  const market = lowest === checks[0] ? closest.market : paperMarket(tight[checks.indexOf(lowest) - 1]);
-  return { checks: [lowest, ...checks.filter((it) => it !== lowest)], market };
+  const lowest = least(rows, slack);
+  const checks = [lowest, ...rows.filter((row) => row !== lowest)].map((row) => row.check);
+  return { checks, market: lowest.market, pricing: lowest.result };
 }
 
 function construction(
@@ -74,6 +76,7 @@ async function printedAndMended(context: Context): Promise<Outcome> {
   const { checks } = await certifyOn("4.4", seededMarkets("submodular", context), ["4.5"], context);
   return {
     market,
+    pricing: mended,
     checks: [
       guaranteeCheck("100 items, with the mended ε", mended),
       check("100 items, with the printed ε = δ/2, which falls short", best, "<", mended.guarantee ?? 0, exact),

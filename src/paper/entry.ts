@@ -1,7 +1,9 @@
+import type { Certification } from "../certify/certify.js";
 import type { Verdict } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import type { KnownMarket, Market } from "../market/types.js";
+import type { BestPricing, TheoremPricing } from "../pricing/result.js";
 import { randomMarket } from "../research/generators.js";
 import type { Budget } from "../runtime/budget.js";
 import { paperMarket, type Sizing } from "./markets.js";
@@ -22,6 +24,8 @@ export interface Outcome {
   readonly checks: readonly Check[];
   /** The entry's own market, or the seeded one that came closest to the bound. */
   readonly market: Market;
+  /** The pricing behind the headline figure, on that market. */
+  readonly pricing?: Certification | TheoremPricing | BestPricing;
 }
 
 export interface Context {

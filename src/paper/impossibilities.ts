@@ -47,7 +47,7 @@ export function impossibility({
         check(`best ${pricing} ratio, against the proof's bound at this size`, best.ratio, "≤", allowed, best.exact),
         ...(name === "general" ? [] : [check(`buyers who are not ${name}`, outside.length, "=", 0)]),
       ];
-      return { market, checks };
+      return { market, checks, pricing: best };
     },
   };
 }

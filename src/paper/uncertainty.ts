@@ -51,7 +51,7 @@ const rareGrandBundle = impossibility({
  * together cost under m; ties only help the adversary. So a few pricings stand for all.
  */
 async function staticToo(context: Context): ReturnType<Entry["run"]> {
-  const { market, checks } = await rareGrandBundle.run(context);
+  const { market, checks, pricing } = await rareGrandBundle.run(context);
   const m = context.size ** 2;
   let [best, exact] = [Rational.ZERO, true];
   for (let cheap = 0; cheap <= context.size; cheap++) {
@@ -66,6 +66,7 @@ async function staticToo(context: Context): ReturnType<Entry["run"]> {
   }
   return {
     market,
+    pricing,
     checks: [...checks, check("best static ratio, against the best uniform one", best, "=", checks[0].measured, exact)],
   };
 }

@@ -3,7 +3,7 @@ import type { DynamicCertification } from "../certify/dynamic.js";
 import type { OptimumResult } from "../certify/optimum.js";
 import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
-import { runTable } from "./run.js";
+import { runText } from "./run.js";
 import { enginesText, figureRows, headline } from "./verdict.js";
 
 export type Certified = Certification | DynamicCertification;
@@ -24,7 +24,7 @@ export function factRows(result: Certified): [string, string][] {
 export function evidenceText(result: Certified): string {
   if ("strategy" in result) return expectationText(result);
   const title = result.order === "worst" ? "Worst run" : `Worst ties in ${orderText(result.order)}`;
-  return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runTable(result.witness, result.allocation)}`;
+  return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runText(result.witness, result.allocation)}`;
 }
 
 export function certificationHeadline(result: Certified, prices = "these prices"): string {

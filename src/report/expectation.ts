@@ -3,7 +3,18 @@ import type { BayesianCertification } from "../certify/bayesian.js";
 import type { DistinctCertification } from "../certify/distinct.js";
 import type { Estimate, OptimumEstimate } from "../certify/estimate.js";
 import type { Move } from "../certify/expected.js";
-import { brief, counted, fields, nameCell, orderText, paragraphs, table, tally } from "./format.js";
+import {
+  brief,
+  counted,
+  fields,
+  nameCell,
+  orderText,
+  paragraphs,
+  type Table,
+  table,
+  tableText,
+  tally,
+} from "./format.js";
 
 type Expected = BayesianCertification | DistinctCertification;
 
@@ -52,16 +63,12 @@ export function hasExpectations(result: Expected): boolean {
   return result.kind === "bayesian" || result.priors;
 }
 
-/** Each buyer's purchase, and the adversary's moves. */
-export function expectationText(result: Expected): string {
-  if (result.witness.length === 0) return "No order could be followed exactly within the limits.";
-  const priors = hasExpectations(result);
-  const sets = result.kind === "distinct";
-  const rows = [...result.witness.entries()];
-  const purchases = table(
-    [">#", "Buyer", ...(sets ? [priors ? "May take" : "Takes"] : []), ">Quantity", ">Pays", ">Value"],
-    rows,
-    ([turn, row]) => [
+export function purchaseTable(result: Expected): Table<[number, Expected["witness"][number]]> {
+  const sets = result.kind === "distinct" ? [hasExpectations(result) ? "May take" : "Takes"] : [];
+  return {
+    headers: [">#", "Buyer", ...sets, ">Quantity", ">Pays", ">Value"],
+    rows: [...result.witness.entries()],
+    cells: ([turn, row]) => [
       result.order === "adaptive" ? "" : `${turn + 1}`,
       nameCell(row.buyer),
       ...("items" in row ? [itemsText(row.items)] : []),
@@ -69,7 +76,15 @@ export function expectationText(result: Expected): string {
       brief(row.paid),
       brief(row.value),
     ],
-  );
+  };
+}
+
+/** Each buyer's purchase, and the adversary's moves. */
+export function expectationText(result: Expected): string {
+  if (result.witness.length === 0) return "No order could be followed exactly within the limits.";
+  const priors = hasExpectations(result);
+  const sets = result.kind === "distinct";
+  const purchases = tableText(purchaseTable(result));
   const found = result.exact || typeof result.order !== "string" ? "" : " found";
   return paragraphs([
     `${priors ? "Expected purchases" : "Purchases"} in ${orderText(result.order)}${found}:\n${purchases}`,

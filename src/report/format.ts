@@ -85,6 +85,17 @@ export function table<Row>(
   return lines.join("\n");
 }
 
+/** A table that both the terminal and a page can show. */
+export interface Table<Row> {
+  readonly headers: readonly string[];
+  readonly rows: readonly Row[];
+  readonly cells: (row: Row) => readonly string[];
+}
+
+export function tableText<Row>({ headers, rows, cells }: Table<Row>, most?: number): string {
+  return table(headers, rows, cells, most);
+}
+
 export function nameCell(name: string): string {
   return name.length > 32 ? `${name.slice(0, 29)}...` : name;
 }

@@ -1,8 +1,9 @@
 import type { Verdict } from "../certify/verdict.js";
 import type { PaperEntry, PaperResult } from "../paper/catalogue.js";
-import { briefFigure, paragraphs, table } from "./format.js";
+import type { Check } from "../paper/entry.js";
+import { briefFigure, paragraphs, type Table, tableText } from "./format.js";
 
-export const OUTCOME: Readonly<Record<Verdict, string>> = {
+const OUTCOME: Readonly<Record<Verdict, string>> = {
   certified: "holds",
   refuted: "FAILS",
   undecided: "undecided",
@@ -13,9 +14,7 @@ export function paperHeadline({ verdict, entries }: PaperResult): string {
   return `${verdict.toUpperCase()}: ${held} of ${entries.length} results came out as stated, on the markets computed.`;
 }
 
-export const SUMMARY_HEADERS = ["Result", "Setting", "The paper", "Measured", "On", ""];
-
-export function summaryRow({ id, setting, claim, checks: [first], size, verdict }: PaperEntry): string[] {
+function summaryRow({ id, setting, claim, checks: [first], size, verdict }: PaperEntry): string[] {
   const where = /market of|100 items/.test(first.what) ? first.what.replace(/,.*/, "") : (size ?? "its market");
   return [
     id,
@@ -28,23 +27,32 @@ export function summaryRow({ id, setting, claim, checks: [first], size, verdict 
 }
 
 /** The paper's summary of results, with a measured column. */
+export function summaryTable({ entries }: PaperResult): Table<PaperEntry> {
+  return { headers: ["Result", "Setting", "The paper", "Measured", "On", ""], rows: entries, cells: summaryRow };
+}
+
 export function summaryText(result: PaperResult): string {
-  return paragraphs([paperHeadline(result), table(SUMMARY_HEADERS, result.entries, summaryRow, Infinity)]);
+  return paragraphs([paperHeadline(result), tableText(summaryTable(result), Infinity)]);
+}
+
+export function entryTitle({ id, kind, setting, claim, size }: PaperEntry): string {
+  return `${kind} ${id} (${setting}): ${claim}.${size ? ` Here ${size}.` : ""}`;
+}
+
+export function checkTable({ checks }: PaperEntry): Table<Check> {
+  return {
+    headers: ["Check", "Measured", "Expected", ""],
+    rows: checks,
+    cells: ({ what, measured, relation, expected, verdict }) => [
+      what,
+      briefFigure(measured),
+      `${relation} ${briefFigure(expected)}`,
+      OUTCOME[verdict],
+    ],
+  };
 }
 
 export function entriesText(result: PaperResult): string {
-  const sections = result.entries.map(({ id, kind, setting, claim, size, checks }) => {
-    const rows = table(
-      ["Check", "Measured", "Expected", ""],
-      checks,
-      ({ what, measured, relation, expected, verdict }) => [
-        what,
-        briefFigure(measured),
-        `${relation} ${briefFigure(expected)}`,
-        OUTCOME[verdict],
-      ],
-    );
-    return `${kind} ${id} (${setting}): ${claim}.${size ? ` Here ${size}.` : ""}\n${rows}`;
-  });
+  const sections = result.entries.map((entry) => `${entryTitle(entry)}\n${tableText(checkTable(entry))}`);
   return paragraphs([paperHeadline(result), ...sections]);
 }

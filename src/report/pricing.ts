@@ -1,6 +1,6 @@
 import type { Interval } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
-import type { BestPricing, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
+import type { BestPricing, CandidateResult, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
 import { certificationHeadline, evidenceText, factRows } from "./certification.js";
 import {
   brief,
@@ -11,7 +11,9 @@ import {
   orderText,
   paragraphs,
   pricesText,
+  type Table,
   table,
+  tableText,
   tally,
 } from "./format.js";
 import { ratioCeiling } from "./verdict.js";
@@ -24,15 +26,23 @@ export function theoremHeadline(result: TheoremPricing): string {
   return certificationHeadline(result, `the prices of Theorem ${result.theorem}`);
 }
 
+export function candidateTable({ candidates }: TheoremPricing): Table<CandidateResult> {
+  return {
+    headers: ["", "Theorem", "Candidate", "Prices", ">Welfare", "Ratio"],
+    rows: candidates,
+    cells: (it) => [
+      it.chosen ? "*" : "",
+      it.theorem,
+      it.label,
+      pricesText(it.prices),
+      welfareCell(it),
+      `${it.exact ? "" : "at least "}${briefFigure(it.ratio)}`,
+    ],
+  };
+}
+
 export function theoremText(result: TheoremPricing): string {
-  const candidates = table(["", "Theorem", "Candidate", "Prices", ">Welfare", "Ratio"], result.candidates, (it) => [
-    it.chosen ? "*" : "",
-    it.theorem,
-    it.label,
-    pricesText(it.prices),
-    welfareCell(it),
-    `${it.exact ? "" : "at least "}${briefFigure(it.ratio)}`,
-  ]);
+  const candidates = tableText(candidateTable(result));
   return paragraphs([
     theoremHeadline(result),
     fields([...factRows(result), result.closeness && ["Closeness to XOS", figure(result.closeness)]]),

@@ -22,9 +22,16 @@ const SECONDS = 1;
 const LOAD_AND_OVERRUN_SECONDS = 2;
 const host = new SolverHost<GlpkRequest, GlpkReply>("solvers/glpk-worker.js");
 
+let enabled = true;
+
+/** For a thread that answers thousands of small markets a second, where a call to GLPK costs more than all the rest. */
+export function useGlpk(wanted: boolean): void {
+  enabled = wanted;
+}
+
 /** GLPK's best solution within a short time. It works in floats: the answer may be neither optimal nor feasible. */
 export async function proposeSolution(program: IntegerProgram, budget: Budget): Promise<number[] | undefined> {
-  if (program.objective.length === 0) return undefined;
+  if (!enabled || program.objective.length === 0) return undefined;
   const request = (): GlpkRequest => ({ program, seconds: SECONDS });
   return (await host.ask(request, budget.slice(SECONDS + LOAD_AND_OVERRUN_SECONDS), "OPT with GLPK"))?.solution;
 }

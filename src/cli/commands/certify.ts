@@ -1,17 +1,19 @@
 import type { Command } from "commander";
 import { certify } from "../../certify/certify.js";
 import type { Engine } from "../../certify/engines.js";
-import { certificationText } from "../../report/certification.js";
-import { savingCertificate } from "../artifacts.js";
-import { examples, loadMarket, sampling, solving, takingMarket } from "../flags.js";
+import { certificationHeadline, certificationText } from "../../report/certification.js";
+import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
+import { examples, reporting, sampling, solving } from "../flags.js";
+import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
-interface Flags extends SolvingFlags {
+interface Flags extends SolvingFlags, MarketFlags {
   readonly prices?: string;
   readonly ratio?: string;
   readonly order?: string;
   readonly engine?: Engine;
   readonly certificate?: string;
+  readonly report?: string;
 }
 
 export function register(program: Command): void {
@@ -23,16 +25,17 @@ export function register(program: Command): void {
     .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
     .option("--engine <engine>", "auto, z3 or search (default: auto)")
     .option("--certificate <file>", "write a proof of the verdict, for `check`");
-  examples(solving(takingMarket(sampling(command))), [
+  examples(takingMarket(solving(reporting(sampling(command)))), [
     "certify market.yaml --prices 4",
     "certify market.yaml --prices 2x3.5,1x9/2 --ratio 2/3",
     "certify market.yaml --order B,A --json",
+    "certify bids.csv --items 5000 --prices 212 --report result.html",
   ]).action(async (path: string, flags: Flags) => {
-    const result = await certify(await loadMarket(path), {
-      ...flags,
-      ...runOptions(flags),
-      certificate: flags.certificate !== undefined,
-    });
+    await requireWritable(path, flags.certificate, flags.report);
+    const market = await loadMarket(path, flags);
+    const limits = runOptions(flags);
+    const result = await certify(market, { ...flags, ...limits, certificate: flags.certificate !== undefined });
     emit(await savingCertificate(result, flags.certificate), flags, certificationText);
+    await saveReport(flags.report, market, result, certificationHeadline(result), limits);
   });
 }

@@ -20,7 +20,7 @@ export function register(program: Command): void {
     "hunt --class xos --pricing static --buyers 2 --items 8 --counterexample hard.yaml",
   ]).action(async (flags: Flags) => {
     const path = flags.counterexample;
-    await requireWritable(path);
+    await requireWritable(undefined, path);
     // Each record is saved at once, so that even a hunt that is killed leaves its best market.
     const onRecord = path ? (market: Market): Promise<void> => writeMarket(path, market) : undefined;
     const result = await hunt({ ...flags, ...runOptions(flags), onRecord });

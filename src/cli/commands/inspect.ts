@@ -1,16 +1,24 @@
 import type { Command } from "commander";
 import { inspect } from "../../certify/inspect.js";
+import { writeMarket } from "../../io/market.js";
 import { inspectionText } from "../../report/inspection.js";
-import { examples, loadMarket, solving, takingMarket } from "../flags.js";
+import { requireWritable } from "../artifacts.js";
+import { examples, solving } from "../flags.js";
+import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
 import { emit, type SolvingFlags } from "../output.js";
 
 export function register(program: Command): void {
   const command = program
     .command("inspect")
-    .description("show valuation classes, envelopes, and the paper's b, m′ and ε");
-  examples(solving(takingMarket(command)), ["inspect market.yaml"]).action(
-    async (path: string, flags: SolvingFlags) => {
-      emit(inspect(await loadMarket(path)), flags, inspectionText);
-    },
-  );
+    .description("show valuation classes, envelopes, and the paper's b, m′ and ε")
+    .option("--write <file>", "write the market as read, as JSON or YAML");
+  examples(takingMarket(solving(command)), [
+    "inspect market.yaml",
+    "inspect bids.csv --items 5000 --write market.yaml",
+  ]).action(async (path: string, flags: SolvingFlags & MarketFlags & { readonly write?: string }) => {
+    await requireWritable(path, flags.write);
+    const market = await loadMarket(path, flags);
+    if (flags.write) await writeMarket(flags.write, market);
+    emit(inspect(market), flags, inspectionText);
+  });
 }

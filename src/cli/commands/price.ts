@@ -4,18 +4,20 @@ import { bestPricing } from "../../pricing/best.js";
 import { priceByTheorem } from "../../pricing/by-theorem.js";
 import type { PricingKind } from "../../pricing/result.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
-import { bestText, theoremText } from "../../report/pricing.js";
-import { savingCertificate } from "../artifacts.js";
-import { examples, loadMarket, sampling, solving, takingMarket } from "../flags.js";
+import { bestHeadline, bestText, theoremHeadline, theoremText } from "../../report/pricing.js";
+import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
+import { examples, reporting, sampling, solving } from "../flags.js";
+import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
-interface Flags extends SolvingFlags {
+interface Flags extends SolvingFlags, MarketFlags {
   readonly theorem?: TheoremId;
   readonly best?: PricingKind;
   readonly ratio?: string;
   readonly order?: string;
   readonly engine?: Engine;
   readonly certificate?: string;
+  readonly report?: string;
 }
 
 export function register(program: Command): void {
@@ -36,19 +38,21 @@ export function register(program: Command): void {
     .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
     .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)")
     .option("--certificate <file>", "write a proof of what a theorem's chosen prices keep, for `check`");
-  examples(solving(takingMarket(sampling(command))), [
+  examples(takingMarket(solving(reporting(sampling(command)))), [
     "price market.yaml",
     "price market.yaml --theorem 4.6 --order B,A",
     "price market.yaml --best static --ratio 3/4",
   ]).action(async (path: string, flags: Flags) => {
-    const market = await loadMarket(path);
+    await requireWritable(path, flags.certificate, flags.report);
+    const market = await loadMarket(path, flags);
     const options = { ...flags, ...runOptions(flags), certificate: flags.certificate !== undefined };
-    if (flags.best !== undefined) emit(await bestPricing(market, flags.best, options), flags, bestText);
-    else
-      emit(
-        await savingCertificate(await priceByTheorem(market, flags.theorem, options), flags.certificate),
-        flags,
-        theoremText,
-      );
+    if (flags.best !== undefined) {
+      const best = await bestPricing(market, flags.best, options);
+      emit(best, flags, bestText);
+      return saveReport(flags.report, market, best, bestHeadline(best), options);
+    }
+    const result = await priceByTheorem(market, flags.theorem, options);
+    emit(await savingCertificate(result, flags.certificate), flags, theoremText);
+    return saveReport(flags.report, market, result, theoremHeadline(result), options);
   });
 }

@@ -22,7 +22,7 @@ export function register(program: Command): void {
     "prove --class subadditive --pricing static --buyers 2 --items 3",
     "prove --theorem 4.7 --buyers 2 --items 3 --ratio 2/3 --counterexample hard.yaml",
   ]).action(async (flags: Flags) => {
-    await requireWritable(flags.counterexample, flags.smt);
+    await requireWritable(undefined, flags.counterexample, flags.smt);
     const proof = await prove({ ...flags, ...runOptions(flags), smt: flags.smt !== undefined });
     if (flags.smt && proof.smt) await writeAtomically(flags.smt, proof.smt);
     const result = { ...proof, smt: undefined };

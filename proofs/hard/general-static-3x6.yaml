@@ -1,0 +1,3 @@
+items: 6
+buyers:
+  - values: [0]

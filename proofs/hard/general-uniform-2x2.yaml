@@ -1,0 +1,4 @@
+items: 2
+buyers:
+  - values: [0, 2]
+  - values: [1]

@@ -1,0 +1,4 @@
+items: 4
+buyers:
+  - values: [1]
+  - values: [0, 0, 0, 4]

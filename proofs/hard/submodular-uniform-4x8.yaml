@@ -1,0 +1,5 @@
+items: 8
+buyers:
+  - values: [8]
+  - values: [1, 2]
+  - values: [1, 2, 3, 4, 5, 6]

@@ -1,0 +1,3 @@
+items: 10
+buyers:
+  - values: [0]

@@ -1,0 +1,3 @@
+items: 8
+buyers:
+  - values: [0]

@@ -1,0 +1,4 @@
+items: 2
+buyers:
+  - values: [1, 2]
+  - values: [2]

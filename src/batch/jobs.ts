@@ -1,0 +1,49 @@
+import { createHash } from "node:crypto";
+import type { Engine } from "../certify/engines.js";
+import { readWhole, refuse } from "../market/fields.js";
+import { type Line, readLines } from "./lines.js";
+
+/** What every line is asked, unless it says otherwise. */
+export interface Defaults {
+  readonly prices?: string;
+  readonly ratio?: string;
+  readonly order?: string;
+  readonly theorem?: string;
+  readonly best?: string;
+  readonly engine?: Engine;
+  /** For each line. */
+  readonly timeout?: number;
+}
+
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+/** `I/N`, with I from 1 to N. 0 stands for N, so that job arrays that count from 0 cover the file too. */
+export function readShard(text = "1/1"): Shard {
+  const parts = text.split("/");
+  if (parts.length !== 2) refuse("shard", "write it as I/N, such as 2/8");
+  const count = readWhole(parts[1], "shard, N", 1, 1e9);
+  return { index: readWhole(parts[0], "shard, I", 0, count) % count, count };
+}
+
+/** The lines of a shard that are not blank. */
+export async function* jobsOf(path: string, { index, count }: Shard): AsyncGenerator<Line[]> {
+  const isBlank = ({ bytes }: Line): boolean => bytes !== undefined && /^(\xef\xbb\xbf)?[ \t\r]*$/.test(bytes);
+  for await (const lines of readLines(path))
+    yield lines.filter((line) => line.number % count === index && !isBlank(line));
+}
+
+/** Ties a result to its line and its question, so that a resumed run cannot mix two batches. */
+export function digestOf({ bytes }: Line, { prices, ratio, order, theorem, best }: Defaults): string {
+  const question = JSON.stringify([prices, ratio, order, theorem, best]);
+  return createHash("sha256")
+    .update(`${question}${bytes?.replace(/\r$/, "")}`)
+    .digest("hex")
+    .slice(0, 12);
+}
+
+export const OUTCOMES = ["certified", "refuted", "undecided", "input", "internal"] as const;
+export type LineOutcome = (typeof OUTCOMES)[number];
+export type Counts = Record<LineOutcome, number>;

@@ -1,0 +1,94 @@
+import { type Command, Option } from "commander";
+import { type Counts, type Defaults, jobsOf, readShard } from "../../batch/jobs.js";
+import type { Line } from "../../batch/lines.js";
+import { openOutput } from "../../batch/output.js";
+import { skipAnswered } from "../../batch/resume.js";
+import { runBatch } from "../../batch/run.js";
+import { ENGINES } from "../../certify/engines.js";
+import { readRatio } from "../../certify/verdict.js";
+import { readChoice, refuse } from "../../market/fields.js";
+import { PRICING_KINDS } from "../../pricing/result.js";
+import { THEOREM_IDS } from "../../pricing/table.js";
+import { counted } from "../../report/format.js";
+import { readJobs } from "../../runtime/pool.js";
+import { examples, solving } from "../flags.js";
+import { EXIT, note, runOptions } from "../output.js";
+
+interface Flags extends Defaults {
+  readonly output?: string;
+  readonly resume?: boolean;
+  readonly shard?: string;
+  readonly jobs?: string;
+}
+
+/** From the gravest down. */
+const LABELS = {
+  internal: "with an internal fault",
+  input: "with bad input",
+  refuted: "refuted",
+  undecided: "undecided",
+  certified: "certified",
+} as const;
+
+/** A mistyped flag is refused once, rather than on every line. */
+function readDefaults({ prices, ratio, order, theorem, best, engine, timeout }: Flags): Defaults {
+  readRatio(ratio);
+  return {
+    prices,
+    ratio,
+    order,
+    timeout,
+    theorem: theorem && readChoice(theorem, "theorem", THEOREM_IDS),
+    best: best && readChoice(best, "best", PRICING_KINDS),
+    engine: engine && readChoice(engine, "engine", ENGINES),
+  };
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const [defaults, threads, rest] = [readDefaults(flags), readJobs(flags.jobs), jobsOf(path, readShard(flags.shard))];
+  const counts: Counts = { certified: 0, refuted: 0, undecided: 0, input: 0, internal: 0 };
+  const total = (): number => Object.values(counts).reduce((sum, count) => sum + count);
+  const resumed = flags.resume && (flags.output ?? refuse("--resume", "needs --output, the file to go on with"));
+  const first = resumed ? await skipAnswered(resumed, rest, defaults, counts) : ((await rest.next()).value ?? []);
+  const earlier = total();
+  async function* jobs(): AsyncGenerator<Line[]> {
+    yield first;
+    yield* rest;
+  }
+  const { signal, onProgress } = runOptions(flags);
+  const output = openOutput(flags.output, !!resumed);
+  const write = (text: string): Promise<void> => {
+    if (flags.output || !process.stdout.isTTY) onProgress?.({ stage: `${total()} lines`, seconds: 0 });
+    return output.write(text);
+  };
+  await runBatch({ path, jobs: jobs(), defaults, threads, counts, write, signal });
+  output.close();
+
+  const present = (Object.keys(LABELS) as (keyof Counts)[]).filter((outcome) => counts[outcome] > 0);
+  const parts = present.toReversed().map((outcome) => `${counts[outcome]} ${LABELS[outcome]}`);
+  const lines = `${counted(total(), "line")}${earlier > 0 ? ` (${earlier} from before)` : ""}`;
+  note(`${signal?.aborted ? "Stopped after " : ""}${lines}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}.`);
+  process.exitCode = signal?.aborted ? EXIT.interrupted : EXIT[present[0] ?? "certified"];
+  if (path === "-") process.stdin.destroy();
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command("batch")
+    .description("answer many markets, one JSON line in and one out; the time limit holds for each line")
+    .argument("<file>", "JSON Lines, each a market with its prices, or - for standard input")
+    .option("--prices <prices>", "as for certify, in place of each market's own")
+    .option("--ratio <ratio>", "the ratio claimed, for lines that name none")
+    .option("--order <order>", "as for certify, for lines that name none")
+    .addOption(new Option("--theorem <id>", "price each market by this theorem").conflicts(["prices", "best"]))
+    .addOption(new Option("--best <kind>", "find each market's best pricing of this kind").conflicts("prices"))
+    .option("--engine <engine>", "auto, z3, or search, which is fastest and leaves GLPK out too (default: auto)")
+    .option("--output <file>", "write here instead of to standard output")
+    .option("--resume", "go on from the results already in --output")
+    .option("--shard <i/n>", "answer only every n-th line, starting from line i")
+    .option("--jobs <count>", "threads (default: one for each core)");
+  examples(solving(command), [
+    "batch markets.jsonl --engine search > results.jsonl",
+    "batch markets.jsonl --shard 3/8 --output results-3.jsonl --resume",
+  ]).action(run);
+}

@@ -1,0 +1,63 @@
+import { identicalGame } from "../bayes/identical.js";
+import { ExpectationSearch } from "../bayes/search.js";
+import { type Interval, ratioOf } from "../certify/verdict.js";
+import type { Rational } from "../exact/rational.js";
+import { randomBuyers } from "../market/kinds.js";
+import type { Arrivals } from "../market/order.js";
+import { uniform } from "../market/prices.js";
+import { priceGaps } from "../market/slopes.js";
+import type { BayesianMarket, KnownMarket } from "../market/types.js";
+import type { Budget } from "../runtime/budget.js";
+import { type Probe, probe } from "./best-uniform.js";
+
+const MOST_GAPS = 400;
+
+/** The guarantee at a critical price, where buyers have ties, and from there up to the next one. */
+export interface CurveStep {
+  readonly from: Rational;
+  readonly to?: Rational;
+  readonly atTie: Interval;
+  readonly beyond: Interval;
+}
+
+export interface PriceCurve {
+  readonly steps: readonly CurveStep[];
+  /** How many steps the whole curve has. Where there are too many, `steps` is an even sample. */
+  readonly all: number;
+}
+
+/** The ratio that each uniform price guarantees, in the user's unit: exactly, or as bounds when time is short. */
+export async function priceCurve(
+  market: KnownMarket | BayesianMarket,
+  order: Arrivals,
+  opt: Interval,
+  budget: Budget,
+): Promise<PriceCurve> {
+  const valuations = randomBuyers(market).flatMap(({ prior }) => prior.map(({ valuation }) => valuation));
+  const gaps = priceGaps(valuations, market.lot);
+  const start = (price: Rational): Omit<Probe<unknown>, "trial"> => {
+    const prices = uniform(price, market.items);
+    if (market.kind === "known") return probe(market, prices, order === "adaptive" ? "worst" : order, opt.upper);
+    const search = new ExpectationSearch(identicalGame(market, prices), order, opt.upper);
+    return { task: search.run(), welfare: () => search.welfare };
+  };
+  const measure = async (price: Rational, share: Budget): Promise<Interval> => {
+    const { task, welfare } = start(price);
+    await share.run(task, () => ({ stage: "charting each uniform price" }));
+    const { lower, upper } = welfare();
+    return { lower: ratioOf(lower, opt.upper), upper: ratioOf(upper, opt.lower) };
+  };
+  const stride = Math.ceil(gaps.length / MOST_GAPS);
+  const chosen = gaps.filter((_, index) => index % stride === 0);
+  // Coarse to fine, so that a time-out leaves a curve that still spans all prices.
+  const fineness = (index: number): number => (index === 0 ? Infinity : index & -index);
+  const queue = [...chosen.keys()].sort((a, b) => fineness(b) - fineness(a));
+  const steps: CurveStep[] = [];
+  for (const { from, to, price } of queue.map((index) => chosen[index])) {
+    if (budget.spent) break;
+    const share = (): Budget => budget.share(1 / (queue.length - steps.length + 1));
+    const [atTie, beyond] = [await measure(from, share()), await measure(price, share())];
+    steps.push({ from: from.div(market.lot ?? 1), to: to?.div(market.lot ?? 1), atTie, beyond });
+  }
+  return { steps: steps.sort((a, b) => a.from.compare(b.from)), all: gaps.length };
+}

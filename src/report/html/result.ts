@@ -1,0 +1,106 @@
+import { inspect } from "../../certify/inspect.js";
+import { exactly } from "../../certify/verdict.js";
+import type { Rational } from "../../exact/rational.js";
+import { simplest } from "../../market/kinds.js";
+import { listedOrder, readOrder } from "../../market/order.js";
+import { inUnits } from "../../market/prices.js";
+import type { BayesianMarket, KnownMarket, Market } from "../../market/types.js";
+import { priceCurve } from "../../pricing/curve.js";
+import type { BestPricing, TheoremPricing } from "../../pricing/result.js";
+import { applicableTheorems } from "../../pricing/table.js";
+import { outsider } from "../../pricing/theorem.js";
+import type { Budget } from "../../runtime/budget.js";
+import { type Certified, factRows } from "../certification.js";
+import { hasExpectations, purchaseTable } from "../expectation.js";
+import { isTiers } from "../format.js";
+import { candidateTable } from "../pricing.js";
+import { runTable } from "../run.js";
+import { type Content, html, type Markup, page, tableMarkup } from "./markup.js";
+import { type Marked, priceChart } from "./price-chart.js";
+import { runChart } from "./run-chart.js";
+import { valuationCharts } from "./valuation-charts.js";
+
+export type Reported = Certified | TheoremPricing | BestPricing;
+
+/** The uniform prices that the paper gives for the narrowest class that holds the market. */
+function theoremPrices(market: KnownMarket | BayesianMarket, opt: Rational): Marked[] {
+  const mark = (id: string, label: string, price: Rational): Marked => ({
+    label: `Theorem ${id}, ${label}`,
+    price: price.div(market.lot ?? 1),
+    chosen: false,
+  });
+  if (market.kind === "bayesian")
+    return outsider(market, "xos") ? [] : [mark("8.2", "E[OPT]/2m", opt.div(2 * market.items))];
+  const applicable = applicableTheorems(market, "worst");
+  const [theorem] = ["4.7", "8.2", "6.1", "7.2"].flatMap((id) => applicable.filter((it) => it.id === id));
+  const candidates = theorem.candidates({ market, opt, order: listedOrder(market) });
+  return candidates.map(({ label, prices }) => mark(theorem.id, label, prices[0].price));
+}
+
+function markedPrices(market: KnownMarket | BayesianMarket, result: Reported, price: Rational): Marked[] {
+  if (!("candidates" in result)) {
+    return [
+      { label: "best" in result ? "Best price" : "Posted price", price, chosen: true },
+      ...theoremPrices(market, result.opt),
+    ];
+  }
+  const flat = result.candidates.flatMap(({ theorem, label, prices, chosen }) =>
+    isTiers(prices) && prices.length === 1 && theorem === result.theorem
+      ? [{ label: `Theorem ${theorem}, ${label}`, price: prices[0].price, chosen }]
+      : [],
+  );
+  return flat.filter((it) => it.chosen || !it.price.eq(price));
+}
+
+function runTitle(result: Reported): string {
+  if ("strategy" in result && hasExpectations(result)) return "Expected purchases";
+  if (result.order !== "worst") return "Worst ties in this order";
+  return result.exact ? "Worst run" : "Worst run found";
+}
+
+export function runSection(market: Market, result: Reported, file?: string): Content {
+  if (result.witness.length === 0) return html`<p>No run could be followed within the limits.</p>`;
+  const supply = market.kind === "distinct" ? market.items.length : inUnits(market.items, market.lot);
+  const table =
+    "strategy" in result
+      ? tableMarkup(purchaseTable(result))
+      : tableMarkup(runTable(result.witness, result.allocation));
+  return [runChart(result, supply, runTitle(result), file), table];
+}
+
+export function factsMarkup(result: Reported): Markup {
+  return html`<dl>${factRows(result).map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl>`;
+}
+
+/** The charts that need the market as well as the result. `prefix` starts the names of their files. */
+export async function marketSections(
+  given: Market,
+  result: Reported | undefined,
+  budget: Budget,
+  prefix = "",
+): Promise<Content> {
+  const market = simplest(given);
+  if (market.kind === "distinct") return false;
+  const valuations = html`<h2>Valuations</h2>${valuationCharts(inspect(market), `${prefix}valuation`)}`;
+  if (!result || result.kind === "dynamic" || !isTiers(result.prices) || result.prices.length > 1) return valuations;
+  const curve = await priceCurve(
+    market,
+    readOrder(result.order, market),
+    result.optBounds ?? exactly(result.opt),
+    budget,
+  );
+  const chart = priceChart(curve, markedPrices(market, result, result.prices[0].price), `${prefix}guarantee`);
+  return [html`<h2>Every uniform price</h2>${chart}`, valuations];
+}
+
+/** The page for `certify` and `price`. */
+export async function resultPage(market: Market, result: Reported, headline: string, budget: Budget): Promise<string> {
+  const candidates = "candidates" in result && result.candidates.length > 0 && candidateTable(result);
+  return page(market.source, result.verdict, headline, [
+    factsMarkup(result),
+    candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
+    html`<h2>${runTitle(result)}</h2>`,
+    runSection(market, result),
+    await marketSections(market, result, budget),
+  ]);
+}

@@ -1,0 +1,97 @@
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+import { afterAll, expect, test } from "vitest";
+import { smallLots } from "../../bench/markets.js";
+import { folder, pricecert } from "../support/cli.js";
+
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .map((dir) => join(dir, "chromium"))
+    .find(existsSync);
+const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
+const browser = await chromium.launch({ executablePath, args });
+afterAll(() => browser.close());
+
+/** Opens a market's report with the network off. `trouble` collects all that the page should never do. */
+async function openReport(market, width = 1000) {
+  const cwd = folder({ "m.json": market });
+  expect(pricecert("certify m.json --engine search --report r.html", { cwd }).status).toBe(0);
+  const url = `${pathToFileURL(join(cwd, "r.html"))}`;
+  const page = await browser.newPage({ offline: true, viewport: { width, height: 800 } });
+  const trouble = [];
+  page.on("request", (request) => request.url() === url || trouble.push(request.url()));
+  for (const event of ["dialog", "pageerror", "console"])
+    page.on(event, (it) => trouble.push(`${event}: ${it.text?.() ?? it}`));
+  await page.goto(url);
+  return { page, trouble };
+}
+
+const NAMES = [
+  "<script>alert(1)</script>",
+  '"><img src=x onerror=alert(1)>',
+  "</text></svg><h1>A",
+  "&lt; & ]]> -->",
+  "\u202e\u0000\uffff",
+  "W".repeat(500),
+];
+
+test("hostile names stay text, in the page and in each chart that is saved from it", async () => {
+  const { page, trouble } = await openReport({
+    items: 6,
+    prices: 1,
+    buyers: NAMES.map((name, at) => ({ name, unitDemand: 2 + at })),
+  });
+  expect(await page.locator("script, img").count()).toBe(0);
+  expect(await page.locator("h1").allTextContents()).toEqual([expect.stringMatching(/^CERTIFIED/)]);
+  expect(await page.locator("td").allTextContents()).toEqual(expect.arrayContaining(NAMES.slice(0, 4)));
+  const saved = [];
+  for (const link of await page.getByText("Save as SVG").all()) {
+    const [download] = await Promise.all([page.waitForEvent("download"), link.click()]);
+    const parsed = await page.evaluate(
+      (text) => {
+        const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+        return {
+          root: svg.namespaceURI,
+          faults: svg.querySelectorAll("parsererror, script, img").length,
+          text: svg.textContent,
+        };
+      },
+      readFileSync(await download.path(), "utf8"),
+    );
+    expect(parsed).toMatchObject({ root: "http://www.w3.org/2000/svg", faults: 0 });
+    saved.push(parsed.text);
+  }
+  expect(saved.length).toBe(8);
+  for (const name of NAMES.slice(0, 4)) expect(saved[0]).toContain(name);
+  expect(trouble).toEqual([]);
+});
+
+test.each([
+  [2, { items: 3, prices: 4, buyers: [{ values: [5, 9, 11] }, { values: [4, 4, 8] }] }, 1000],
+  [80, smallLots("lumpy", "uniform", 80), 1000],
+  [80, smallLots("lumpy", "ramp", 80), 400],
+])("with %i buyers no label overlaps another or leaves its chart, and the page fits", async (_, market, width) => {
+  const { page, trouble } = await openReport(market, width);
+  const { labels, faults, overflow } = await page.evaluate(() => {
+    const charts = [...document.querySelectorAll("svg")].filter((svg) => svg.checkVisibility());
+    const faults = charts.flatMap((svg) => {
+      const frame = svg.getBoundingClientRect();
+      const texts = [...svg.querySelectorAll("text")].map((text) => [text.textContent, text.getBoundingClientRect()]);
+      const meet = (a, b) =>
+        Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+        Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 3;
+      const leaves = (a) =>
+        a.left < frame.left - 2 || a.right > frame.right + 2 || a.top < frame.top - 2 || a.bottom > frame.bottom + 2;
+      return texts
+        .filter(([, box], at) => leaves(box) || texts.slice(0, at).some(([, other]) => meet(box, other)))
+        .map(([text]) => text);
+    });
+    const { scrollWidth, clientWidth } = document.documentElement;
+    return { labels: document.querySelectorAll("svg text").length, faults, overflow: scrollWidth - clientWidth };
+  });
+  expect(labels).toBeGreaterThan(40);
+  expect({ faults, overflow, trouble }).toEqual({ faults: [], overflow: 0, trouble: [] });
+});
