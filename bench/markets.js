@@ -1,7 +1,7 @@
 // Seeded markets for the benchmarks and the larger tests, as the data of market files.
 import { Random } from "../dist/runtime/random.js";
 
-const times = (length, make) => Array.from({ length }, (_, index) => make(index));
+export const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 
 /** 2 to 8 units a buyer, unit values 20 to 100, twice as many items as buyers. */
 export function smallLots(shape, pricing, buyers, seed = 1) {
@@ -73,4 +73,13 @@ export function threeBundles(buyers, items, seed = 1) {
     return [a + 100, b + 100, a + b + 200].map((value, index) => ({ quantity: sizes[index], value }));
   };
   return { items, buyers: times(buyers, () => ({ bundles: bundles() })) };
+}
+
+/** XOS priors over items that differ, with three clauses a valuation. */
+export function differingItems(buyers, count, types, seed = 1) {
+  const random = new Random(seed);
+  const items = times(count, (index) => `item ${index + 1}`);
+  const clause = () => Object.fromEntries(items.map((item) => [item, random.integer(0, 20)]));
+  const outcome = () => ({ probability: `1/${types}`, xos: times(3, clause) });
+  return { items, buyers: times(buyers, () => ({ prior: times(types, outcome) })) };
 }

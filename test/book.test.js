@@ -26,6 +26,7 @@ test.each([
     "Windows-1252 with euros",
     Buffer.from("Bieter;Menge;Preis\nZo\xeb;1.200;5,50 \x80\nBo;1;1.004,- \x80\nZo\xeb;2;2 \x80", "latin1"),
   ],
+  ["an encoding that is named", Buffer.from(PLAIN.replaceAll("ë", "\x91"), "latin1"), { encoding: "macintosh" }],
   ["a decomposed accent", PLAIN.replace("ë", "e\u0308")],
   ["titles and empty rows", `Prices, by quantity\n\n,,\n${PLAIN.replace("\nBo", "\n\n , ,\nBo")}\n,,\n`],
   ["Excel's sep= line", `sep=|\n${PLAIN.replaceAll(",", "|")}`],
@@ -94,6 +95,7 @@ test.each([
   [`${H}A,1,2`, /no row matches --where; "buyer" holds "A"/, { where: { buyer: "B" } }],
   [`${H}A,1,2`, /--where: no column is named "lot"/, { where: { lot: "1" } }],
   [`${H}A,1,2`, /give --items/, { items: undefined }],
+  [Buffer.from(`${H}Zo\xc3\xab,1,2\nZo\xeb,1,2`, "latin1"), /line 3: is not UTF-8.*--encoding/],
   [H, /has a header but no bids/],
 ])("%j is refused", (text, message, options) => {
   expect(() => read(text, options)).toThrow(InputError);

@@ -1,8 +1,11 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
 import { expect, test } from "vitest";
 import { smallLots } from "../bench/markets.js";
+import { Budget } from "../src/runtime/budget.js";
+import { SolverHost } from "../src/solvers/host.js";
 import { BIN, folder, pricecert, ROOT } from "./support/cli.js";
 
 test("the verdict comes first, then the run beside the optimum", () => {
@@ -67,4 +70,10 @@ test("a script that uses the library prints nothing and ends by itself", () => {
     process.exitCode = engines.length;`;
   const run = spawnSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, encoding: "utf8" });
   expect(run).toMatchObject({ status: 3, stdout: "", stderr: "" });
+});
+
+test("a solver that is not installed is an internal fault, not a silent gap", async () => {
+  const asked = new SolverHost("solvers/z3-worker.js");
+  asked.spawn = () => new Worker('require("no-such-solver")', { eval: true });
+  await expect(asked.ask(() => ({}), Budget.of({}), "")).rejects.toThrow(/not installed: .*no-such-solver/);
 });

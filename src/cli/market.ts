@@ -6,7 +6,7 @@ import { note } from "./output.js";
 
 type Pair = readonly [string, string];
 
-export interface MarketFlags extends Pick<ReadOptions, "items" | "lot" | "decimal" | "buyerCase"> {
+export interface MarketFlags extends Pick<ReadOptions, "items" | "lot" | "decimal" | "buyerCase" | "encoding"> {
   readonly column?: readonly Pair[];
   readonly where?: readonly Pair[];
   readonly skipRow?: readonly string[];
@@ -21,6 +21,7 @@ function pairs(text: string, earlier: readonly Pair[] = []): Pair[] {
 export function takingMarket(command: Command): Command {
   return command
     .argument("<market>", "a JSON or YAML market file, a bid book (CSV, TSV), or - for standard input")
+    .option("--encoding <name>", "for a file that is not UTF-8, UTF-16 or Windows-1252")
     .optionsGroup("Bid books:")
     .option("--items <supply>", "how much is on sale")
     .option("--lot <size>", "make one item this much of the file's unit, such as 0.1")
@@ -38,7 +39,7 @@ export function takingMarket(command: Command): Command {
 
 export function loadMarket(
   path: string,
-  { items, lot, decimal, buyerCase, column, where, skipRow }: MarketFlags,
+  { items, lot, decimal, buyerCase, encoding, column, where, skipRow }: MarketFlags,
 ): Promise<Market> {
   const valuesFor = (name: string): string[] =>
     (where ?? []).filter(([other]) => other === name).map(([, value]) => value);
@@ -47,6 +48,8 @@ export function loadMarket(
     lot,
     decimal,
     buyerCase,
+    encoding,
+    onWarning: note,
     skipRows: skipRow,
     columns: column && Object.fromEntries(column.map(([role, name]) => [role.toLowerCase(), name])),
     where: where && Object.fromEntries(where.map(([name]) => [name, valuesFor(name)])),

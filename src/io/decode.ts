@@ -1,30 +1,61 @@
+import { isUtf8 } from "node:buffer";
+import { quote } from "../exact/text.js";
 import { refuse } from "../market/fields.js";
 
 export interface Decoded {
   readonly text: string;
-  readonly encoding: "UTF-8" | "UTF-16LE" | "UTF-16BE" | "Windows-1252";
+  readonly encoding: string;
 }
 
+/** What a file is taken to be when it is not Unicode. */
+export const LEGACY = "Windows-1252";
 // Windows-1252 differs from Latin-1 only in these 32 bytes, which some Node 20 releases decode wrongly.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+const UTF8_LETTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 
-/** Text from bytes: UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows-1252. */
-export function decode(bytes: Uint8Array, source: string): Decoded {
+function decodeAs(buffer: Buffer, encoding: string): string | undefined {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  if (decoder.encoding === "windows-1252") {
+    return buffer.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+  }
+  try {
+    return decoder.decode(buffer);
+  } catch {
+    return undefined;
+  }
+}
+
+function knownEncoding(name: string): string {
+  try {
+    return new TextDecoder(name).encoding;
+  } catch {
+    return refuse("encoding", `${quote(name)} is not known; try one like windows-1251, shift_jis or macintosh`);
+  }
+}
+
+/** Read as Windows-1252, such a file would spell one name in two ways. */
+function refuseMixture(buffer: Buffer, source: string): void {
+  const bytes = buffer.toString("latin1");
+  if (!UTF8_LETTER.test(bytes)) return;
+  const line = bytes.split(/\r\n?|\n/).findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
+  refuse(
+    `${source}: line ${line}`,
+    "is not UTF-8, though other text here is; save the file as UTF-8, or give --encoding",
+  );
+}
+
+/** Text from bytes: in the encoding given, or UTF-8 or UTF-16 with or without a byte-order mark, or else Windows-1252. */
+export function decode(bytes: Uint8Array, source: string, given?: string): Decoded {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const head = buffer.subarray(0, 4).toString("hex");
   if (head === "504b0304" || head === "d0cf11e0") refuse(source, "is a workbook or an archive; save the sheet as CSV");
   if (head === "fffe0000" || head.startsWith("0000")) refuse(source, "is UTF-32 or not text; save it as UTF-8");
-  const encoding = utf16Order(buffer) ?? "UTF-8";
-  let decoded: Decoded;
-  try {
-    decoded = { text: new TextDecoder(encoding, { fatal: true }).decode(buffer), encoding };
-  } catch {
-    if (encoding !== "UTF-8" || head.startsWith("efbbbf")) refuse(source, `is damaged: it is not valid ${encoding}`);
-    const text = buffer.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
-    decoded = { text, encoding: "Windows-1252" };
-  }
-  if (decoded.text.includes("\0")) refuse(source, "holds NUL bytes, so it is not a text file");
-  return decoded;
+  const marked = given === undefined ? utf16Order(buffer) : knownEncoding(given);
+  const encoding = marked ?? (isUtf8(buffer) ? "UTF-8" : LEGACY);
+  if (encoding === LEGACY) refuseMixture(buffer, source);
+  const text = decodeAs(buffer, encoding) ?? refuse(source, `is damaged: it is not valid ${encoding}`);
+  if (text.includes("\0")) refuse(source, "holds NUL bytes, so it is not a text file");
+  return { text, encoding };
 }
 
 export function utf16Order(buffer: Buffer): "UTF-16LE" | "UTF-16BE" | undefined {

@@ -5,7 +5,7 @@ import { toMarket } from "../market/schema.js";
 import type { Market, Numeric } from "../market/types.js";
 import type { BookOptions, BookReading } from "./book/options.js";
 import { readBook } from "./book/read.js";
-import { decode } from "./decode.js";
+import { decode, LEGACY } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
 import { formatJson, parseJson } from "./json.js";
 import { formatYaml, parseYaml } from "./yaml.js";
@@ -17,6 +17,10 @@ export interface ReadOptions extends BookOptions {
   readonly items?: Numeric;
   /** How much of the file's unit one item is. */
   readonly lot?: Numeric;
+  /** For bytes that are not UTF-8, UTF-16 or Windows-1252: a name such as `"shift_jis"`. */
+  readonly encoding?: string;
+  /** Told when a market file is not Unicode, so that its names may be misspelt. */
+  readonly onWarning?: (message: string) => void;
   /** Told how a bid book was read. */
   readonly onRead?: (reading: BookReading) => void;
 }
@@ -29,12 +33,14 @@ const BOOK_FLAGS = {
   buyerCase: "buyer-case",
 };
 
-function formatOf(source: string, text: string): "json" | "yaml" | "book" {
+function formatOf(source: string, text: string, options: ReadOptions): "json" | "yaml" | "book" {
   if (/\.json$/i.test(source)) return "json";
   if (/\.ya?ml$/i.test(source)) return "yaml";
   if (/\.(csv|tsv)$/i.test(source)) return "book";
   if (/^\s*(\[\s*[[{\]"\d]|\{\s*")/.test(text)) return "json";
-  return /^\s*\{/.test(text) || /^[ "']*(buyers?["' ]*: *(\[|#|$)|- \w+:)/im.test(text) ? "yaml" : "book";
+  if (/^\s*\{/.test(text) || /^[ "']*buyers["' ]*: *(\[|#|$)/im.test(text)) return "yaml";
+  // What is left is a book, or YAML that lacks its buyers. A book's title may look like YAML, but a book needs --items.
+  return options.items === undefined && /^(- |\[|[\w"']+:(\s|$))/m.test(text) ? "yaml" : "book";
 }
 
 function fromData(data: unknown, source: string, options: ReadOptions): Market {
@@ -53,10 +59,14 @@ export function parseMarket(input: string | Uint8Array | object, options: ReadOp
   const source = options.source ?? "market";
   if (typeof input !== "string" && !(input instanceof Uint8Array)) return fromData(input, source, options);
   if (input.length > LIMITS.fileBytes) refuse(source, `past the limit of ${LIMITS.fileBytes / 2 ** 20} MiB on size`);
-  const decoded = typeof input === "string" ? { text: input, encoding: undefined } : decode(input, source);
+  const decoded =
+    typeof input === "string" ? { text: input, encoding: undefined } : decode(input, source, options.encoding);
   const text = decoded.text.replace(/^\uFEFF+/, "");
   if (text.trim() === "") refuse(source, "is empty");
-  const format = formatOf(source, text);
+  const format = formatOf(source, text, options);
+  if (format !== "book" && decoded.encoding === LEGACY) {
+    options.onWarning?.(`Read ${source} as ${LEGACY}, since it is not UTF-8. If names look wrong, give --encoding.`);
+  }
   if (format !== "book")
     return fromData(format === "json" ? parseJson(text, source) : parseYaml(text, source), source, options);
   const { market, reading } = readBook(text, source, options);

@@ -48,6 +48,9 @@ export function theoremText(result: TheoremPricing): string {
     fields([...factRows(result), result.closeness && ["Closeness to XOS", figure(result.closeness)]]),
     result.candidates.length > 0 && `Candidates, with the best marked:\n${candidates}`,
     evidenceText(result),
+    result.kind !== "distinct" &&
+      result.ratio.lt(1) &&
+      `A theorem's prices need not be the best for one market: try --best uniform${result.kind === "known" ? " or --best static" : ""}.`,
   ]);
 }
 

@@ -13,7 +13,7 @@ import { shrink } from "./shrink.js";
 import { valuesOf } from "./tables.js";
 
 /** Each fresh market is followed by this many of its neighbours, downhill. */
-const DESCENT = 40;
+const DESCENT = 300;
 
 /** Prices for a market. `values[i][k - 1]` is buyer i's value for k items. Shrinking calls it on smaller markets too. */
 export type PricingRule = (market: KnownMarket, values: Rational[][]) => PricesInput | Promise<PricesInput>;
@@ -21,7 +21,7 @@ export type PricingRule = (market: KnownMarket, values: Rational[][]) => PricesI
 export interface RuleOptions extends Family, RunOptions {
   /** The ratio claimed, or a function that gives it for a market. */
   readonly ratio: Numeric | ((market: KnownMarket) => Numeric);
-  /** How many markets to try; 5000 by default. */
+  /** How many markets to try; 20,000 by default. */
   readonly runs?: number;
   /** 1 by default. */
   readonly seed?: number;
@@ -44,7 +44,7 @@ export async function testRule(rule: PricingRule, options: RuleOptions): Promise
   const budget = Budget.of(options);
   const family = readFamily(options);
   const random = seeded(options.seed ?? 1);
-  const limit = readWhole(options.runs ?? 5000, "runs", 1, Number.MAX_SAFE_INTEGER);
+  const limit = readWhole(options.runs ?? 20_000, "runs", 1, Number.MAX_SAFE_INTEGER);
   const claim = required(options.ratio, "ratio");
   const tryOn = async (market: KnownMarket): Promise<RuleCase> => {
     const prices = pricesFor(market, required(await rule(market, valuesOf(market)), "prices"));

@@ -1,4 +1,5 @@
 import { Worker } from "node:worker_threads";
+import { InternalError } from "../market/errors.js";
 import type { Budget } from "../runtime/budget.js";
 import { builtFile } from "../runtime/built.js";
 
@@ -27,7 +28,7 @@ export class SolverHost<Request, Reply> {
           this.waiting.splice(this.waiting.indexOf(start), 1);
           return;
         }
-        worker.off("message", settle).off("exit", lost);
+        worker.off("message", settle).off("exit", lost).off("error", missing);
         if (reply === undefined) {
           this.worker = undefined;
           void worker.terminate();
@@ -38,11 +39,15 @@ export class SolverHost<Request, Reply> {
         this.waiting.shift()?.();
       };
       const lost = (): void => settle();
+      const missing = ({ code, message }: NodeJS.ErrnoException): void => {
+        if (code?.endsWith("MODULE_NOT_FOUND"))
+          reject(new InternalError(`a solver is not installed: ${message.split("\n")[0]}`));
+      };
       const start = (): void => {
         this.busy = true;
         const fresh = !this.worker;
         worker = this.worker ?? this.spawn();
-        worker.on("message", settle).on("exit", lost).postMessage(request(fresh));
+        worker.on("message", settle).on("exit", lost).on("error", missing).postMessage(request(fresh));
       };
       const timer = setInterval(() => {
         try {

@@ -1,0 +1,243 @@
+// `npm run bench [-- SECTION...]` prints the tables of docs/benchmarks.md.
+import assert from "node:assert/strict";
+import { rmSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import * as pricecert from "pricecert";
+import { worstByHighs } from "./highs.js";
+import { allTies, bidBook, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
+import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
+
+const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;
+const COLUMNS = ["What", "Goal", "Measured"];
+const KINDS = ["lumpy", "submodular"].flatMap((shape) =>
+  ["uniform", "tiers", "ramp"].map((pricing) => [shape, pricing]),
+);
+const HIGHS_SECONDS = 60;
+const Z3_SECONDS = 10;
+
+const dataOf = (market) => JSON.parse(formatMarket(market));
+const overSeeds = (count, run) => slowest(times(count, (index) => run(index + 1)));
+const AUCTION = bidBook(77, 630_000);
+const clearing = (book) => pricecert.inspect(parseMarket(book)).b;
+const outcome = ({ result: { exact, bounds } }) => {
+  const gap = bounds && pricecert.rational(bounds.upper).div(pricecert.rational(bounds.lower)).toNumber() - 1;
+  return exact ? "exact" : `bounds ${(100 * gap).toFixed(2)}% apart`;
+};
+
+function certifying() {
+  heading("Certifying", ...COLUMNS);
+  const small = smallLots("lumpy", "ramp", 4);
+  row("4 buyers, `--engine search`", "0.3 s", cost(command("certify m.json --engine search", small, { repeats: 9 })));
+  row("4 buyers, both solvers", "2.5 s", cost(command("certify m.json", small, { repeats: 5 })));
+  const sixteens = [...KINDS.map((kind) => smallLots(...kind, 16)), allTies(16, 32), allTies(16, 32, 10n ** 30n)];
+  row(
+    "16 buyers and 32 items by search, slowest of 8 shapes",
+    "2 s",
+    cost(slowest(sixteens.map((market) => command("certify m.json --engine search", market)))),
+  );
+  row(
+    "An auction of 77 bidders and 630,000 items",
+    "3 s, 500 MB",
+    cost(command(`certify m.json --prices ${clearing(AUCTION)}`, AUCTION)),
+  );
+  for (const [name, market] of [
+    ["10,000 single-minded buyers and 50,000 items", singleMinded(10_000, 50_000, false)],
+    ["the same, values tied to sizes", singleMinded(10_000, 50_000, true)],
+    ["500 buyers with three bundles and 300,000 items", threeBundles(500, 300_000)],
+  ]) {
+    row(`\`opt\`: ${name}`, "5 s", cost(command("opt m.json", market)));
+  }
+  const markets = times(30_000, (seed) => randomMarket({ class: "general", buyers: 5, items: 8, seed }));
+  const start = performance.now();
+  for (const market of markets) worstCase(market, 3);
+  row(
+    "`worstCase`, 5 buyers and 8 items",
+    "10,000 a second",
+    `${Math.round(markets.length / ((performance.now() - start) / 1000))} a second`,
+  );
+}
+
+async function peers() {
+  heading("The search beside HiGHS and Z3", "Buyers", "Market", "Search", "HiGHS", "Z3", "With proof", "`check`");
+  const speedups = [];
+  await certify(parseMarket(smallLots("lumpy", "ramp", 4)));
+  for (const buyers of [10, 40, 80]) {
+    for (const kind of KINDS) {
+      const market = parseMarket(smallLots(...kind, buyers));
+      const search = await timed(() => worstCase(market));
+      const { welfare } = search.result;
+      const proving = await timed(() => certify(market, { engine: "search", certificate: true }));
+      const check = await timed(() => checkCertificate(proving.result.certificate));
+      const highs = await worstByHighs(market, HIGHS_SECONDS);
+      const z3 = buyers <= 40 && (await timed(() => certify(market, { engine: "z3", timeout: Z3_SECONDS })));
+      assert.equal(check.result.verdict, "certified");
+      assert.equal(highs.welfare ?? welfare.toNumber(), welfare.toNumber());
+      if (z3?.result?.exact) assert.deepEqual(z3.result.welfare, welfare);
+      if (buyers > 10) speedups.push(highs.seconds / search.seconds);
+      const peer = (done, run, limit) => (done ? seconds(run.seconds) : `over ${limit} s`);
+      const others = [
+        peer(highs.welfare !== undefined, highs, HIGHS_SECONDS),
+        z3 ? peer(z3.result.exact, z3, Z3_SECONDS) : "not run",
+      ];
+      row(
+        buyers,
+        kind.join(", "),
+        seconds(search.seconds),
+        ...others,
+        seconds(proving.seconds),
+        seconds(check.seconds),
+      );
+    }
+  }
+  const mean = Math.exp(speedups.reduce((sum, it) => sum + Math.log(it), 0) / speedups.length);
+  console.log(
+    `\nAt 40 and 80 buyers the search is ${mean.toFixed(0)} times as fast as HiGHS, in geometric mean (goal: 10).`,
+  );
+}
+
+function growth() {
+  heading("Growth", "Market", "Goal", "Slowest", "Answers");
+  const line = (name, goal, runs) => {
+    const [exact, peak] = [
+      runs.filter(({ result }) => result.exact).length,
+      Math.max(...runs.map((run) => run.megabytes)),
+    ];
+    const open = runs.filter(({ result }) => !result.exact).map(outcome);
+    row(
+      name,
+      goal,
+      cost({ ...slowest(runs), megabytes: peak }),
+      [`${exact} of ${runs.length} exact`, ...open].join("; "),
+    );
+  };
+  const solve = (market, flags = "") =>
+    command(`certify m.json --engine search --timeout 30 --json${flags}`, market, { status: [0, 3] });
+  for (const [buyers, goal, seeds] of [
+    [20, "", 1],
+    [40, "2 s", 3],
+    [80, "30 s", 3],
+    [200, "within 1% in 30 s, 1 GB", 2],
+    [800, "", 1],
+  ]) {
+    line(
+      `${buyers} buyers, ${2 * buyers} items`,
+      goal,
+      KINDS.flatMap((kind) => times(seeds, (seed) => solve(smallLots(...kind, buyers, seed + 1)))),
+    );
+  }
+  for (const factor of [1, 10, 100]) {
+    const book = bidBook(77 * factor, 630_000 * factor);
+    line(`${77 * factor} bidders, ${book.items.toLocaleString("en")} items, one price`, "", [
+      solve(book, ` --prices ${clearing(book).sub(20)}`),
+    ]);
+  }
+}
+
+function prices() {
+  heading("Finding prices", ...COLUMNS);
+  for (const [buyers, goal] of [
+    [6, "5 s"],
+    [8, "15 s"],
+  ]) {
+    const run = (seed) =>
+      command("price m.json --best static", {
+        ...smallLots("lumpy", "ramp", buyers, seed),
+        items: 12,
+        prices: undefined,
+      });
+    row(`Best static prices, ${buyers} buyers and 12 items, slowest of 5`, goal, cost(overSeeds(5, run)));
+  }
+  const sized = ["4.5", "4.8", "5.1", "6.6", "6.7", "6.8", "6.9", "7.1", "7.4"];
+  row(
+    "Each impossibility market at 20 items, slowest",
+    "5 s",
+    cost(slowest(sized.map((id) => command(`paper ${id} --size 20`)))),
+  );
+  row("All of `paper`", "60 s", cost(command("paper")));
+  row(
+    "Best uniform price for 77 bidders and 630,000 items",
+    "30 s",
+    cost(command("price m.json --best uniform", AUCTION)),
+  );
+}
+
+function priors() {
+  heading("Priors, and items that differ", ...COLUMNS);
+  const run = (family) => (seed) =>
+    command(
+      "certify m.json --prices 10",
+      dataOf(randomPriors({ class: "general", types: 3, maxMarginal: 50, seed, ...family })),
+    );
+  row(
+    "50 buyers alike, 3 types, 20 items, slowest of 5",
+    "2 s",
+    cost(overSeeds(5, run({ buyers: 50, items: 20, identical: true }))),
+  );
+  row(
+    "8 distinct buyers, 3 types, 10 items, worst order, slowest of 5",
+    "10 s",
+    cost(overSeeds(5, run({ buyers: 8, items: 10 }))),
+  );
+  for (const items of [8, 12]) {
+    row(
+      `Theorem 8.1 on ${items} items that differ, 5 buyers, 3 types`,
+      "",
+      cost(command("price m.json --theorem 8.1", differingItems(5, items, 3))),
+    );
+  }
+}
+
+function proofs() {
+  heading("Bounded proofs and hunts", ...COLUMNS);
+  row("Theorem 4.2, 4 buyers and 4 items", "30 s", cost(command("prove --theorem 4.2 --buyers 4 --items 4")));
+  const ids = ["3.3", "4.2", "4.4", "4.6", "4.7", "6.1", "6.5", "7.2", "7.3"];
+  const all = ids.map((id) => command(`prove --theorem ${id} --buyers ${id === "6.5" ? 2 : 3} --items 3`));
+  row("All nine results at 3 and 3, together", "60 s", seconds(all.reduce((sum, run) => sum + run.seconds, 0)));
+  for (const [pricing, buyers, ratio, above] of [
+    ["uniform", 3, "1/2", "0.500001"],
+    ["static", 2, "3/5", "0.600001"],
+  ]) {
+    const hunt = (seed) =>
+      command(
+        `hunt --class subadditive --pricing ${pricing} --buyers ${buyers} --items 6 --ratio ${above} --seed ${seed}`,
+        undefined,
+        { status: [1] },
+      );
+    row(
+      `\`hunt\` to ${ratio}: subadditive, ${pricing}, ${buyers} buyers and 6 items, slowest of 5 seeds`,
+      "60 s",
+      cost(overSeeds(5, hunt)),
+    );
+  }
+}
+
+function files() {
+  heading("Files", ...COLUMNS);
+  const steps = bidBook(40_000, 10_000_000).buyers.flatMap(({ name, bids }) =>
+    bids.map((bid) => `${name};${bid.quantity};${bid.price},50`),
+  );
+  const book = ["Bids", "buyer;quantity;price", ...steps.slice(0, 100_000)].join("\r\n");
+  const start = performance.now();
+  parseMarket(Buffer.from(book), { items: 10_000_000 });
+  row("Reading a book of 100,000 rows", "2 s", seconds((performance.now() - start) / 1000));
+  row("`opt` on that book", "", cost(command("opt b.csv --items 10000000", book)));
+  const lines = times(100_000, (seed) =>
+    JSON.stringify({ prices: 3, ...dataOf(randomMarket({ class: "general", buyers: 4, items: 6, seed })) }),
+  );
+  for (const count of [10_000, 100_000]) {
+    const run = command("batch in.jsonl --engine search --output out.jsonl", lines.slice(0, count).join("\n"));
+    rmSync(join(SCRATCH, "out.jsonl"));
+    row(
+      `\`batch --engine search\`, ${count.toLocaleString("en")} markets of 4 buyers and 6 items`,
+      "2,000 a second, flat memory",
+      `${Math.round(count / run.seconds)} a second, ${run.megabytes} MB`,
+    );
+  }
+}
+
+const SECTIONS = { certifying, peers, growth, prices, priors, proofs, files };
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
+for (const name of chosen) assert.ok(name in SECTIONS, `the sections are ${Object.keys(SECTIONS).join(", ")}`);
+console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
+for (const name of chosen) await SECTIONS[name]();
