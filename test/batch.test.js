@@ -94,6 +94,7 @@ test("--resume mends a half-written line, and touches no file of another batch",
     "in.jsonl": fileOf(8),
     "other.jsonl": fileOf(9).replace('"prices":2', '"prices":3'),
     "notes.txt": "mine",
+    "wide.jsonl": Buffer.from("\uFEFF{", "utf16le"),
   });
   const out = join(cwd, "out.jsonl");
   const run = (args) => pricecert(`batch ${args} --engine search`, { cwd });
@@ -109,6 +110,7 @@ test("--resume mends a half-written line, and touches no file of another batch",
     ["in.jsonl --output out.jsonl --resume --ratio 1/2", /does not answer/],
     ["in.jsonl --output out.jsonl --resume --shard 1/2", /line 2: does not answer/],
     ["in.jsonl --output notes.txt --resume", /notes\.txt: line 1/],
+    ["in.jsonl --output wide.jsonl --resume", /is UTF-16/],
     ["in.jsonl --resume", /needs --output/],
     ["in.jsonl --shard 4/3", /shard/],
     ["missing.jsonl", /missing\.jsonl: no such file/],

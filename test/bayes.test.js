@@ -187,6 +187,17 @@ test("forty distinct buyers are too many for an exact answer, and Theorem 8.2 is
   expect(result.bounds.lower.lt(result.bounds.upper)).toBe(true);
 });
 
+test("a crowd too large to list, or a limit too short to find c in, gives bounds", async () => {
+  const prior = [
+    { probability: "0.3", xos: [{ a: 2 }] },
+    { probability: "0.7", xos: [{ b: 3 }] },
+  ];
+  const crowd = parseMarket({ items: ["a", "b"], buyers: [{ count: 200_000, prior }] });
+  expect(await optimum(crowd)).toMatchObject({ verdict: "undecided", bounds: { upper: Rational.of(5) } });
+  const hurried = await priceByTheorem(paperMarket("8.3"), "8.3", { signal: AbortSignal.abort() });
+  expect([hurried.verdict, hurried.guarantee]).toEqual(["undecided", undefined]);
+});
+
 describe("sampling", () => {
   const market = randomPriors({ class: "general", buyers: 4, types: 3, items: 5, seed: 2 });
   const covers = ({ lower, upper }, exact) => lower <= exact.toNumber() && exact.toNumber() <= upper;

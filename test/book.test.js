@@ -77,6 +77,17 @@ test.each([
   [`${H}A,1,2\nB,1,\n`, /row 3, price: is empty.*--skip-row 3/],
   [`${H}A,1,2\nExported today\n`, /row 3, quantity: .*--skip-row 3/],
   [`${H}A,1,2\nB,3,4\nTotal,4,6\n`, /row 4: is a total.*--skip-row 4/],
+  [`${H}A,10,5\nGesamtergebnis,30,11\n`, /row 3: is a total/],
+  [`${H}Ada Total,20,9\nAda,10,5\n`, /row 2: is a total.*--keep-totals/],
+  [`${H}A,1,2\nB,1,2\nTotal for lot 7,2,4\n`, /row 4: is a total/],
+  [`${H}A,10,212¹`, /row 2, price: .*not a number/],
+  [`${H}A,1,95¢\nB,1,1.25`, /row 3, price: .*another currency/],
+  ["Bidder,Shares requested,Price,Amount\nA,1,2,2", /no column is clearly the quantity/],
+  ["buyer,Quantity (cumulative),price\nA,1,2", /no column is clearly the quantity/],
+  ["buyer,quantity,bid,offer price\nA,1,2,3", /the price could be/],
+  ["buyer,quantity,price,Side\nA,1,2,B\nB,1,2,S", /row 3: .*--where "Side=VALUE"/],
+  ['buyer,quantity,price,note\nA,1,5,"\nB,2,6,"\nC,5,7,', /row 2: a quotation mark here runs on/],
+  ["Lot,7,2024\nwho,qb,pb\nA,1,2", /row 2, .*if this row is the header/, { columns: { quantity: 2, price: 3 } }],
   [`${H}A,1,2\n,1,1\n`, /row 3: names no buyer/],
   [`${H}Ada,1,2\nADA,1,1\n`, /row 3: .*--buyer-case/],
   [`${H}A,1,(2)`, /row 2, price: .*negative/],
@@ -105,6 +116,11 @@ test.each([
 test("with no buyer column each row is a buyer, and with a lot all stays in the file's unit", () => {
   const expected = market([{ bids: bids(["0.5", 3]) }, { bids: bids(["1.2", "2.125"]) }], { lot: "0.1" });
   expect(formatMarket(read("quantity,price\n0.5,3\n1.2,2.125", { lot: "0.1" }))).toBe(expected);
+});
+
+test("a buyer may be named like a total", () => {
+  expect(read(`${H}A,1,2\nTotal Energies,5,3`).buyers.length).toBe(2);
+  expect(read(`${H}A,1,2\nTotal,5,3`, { keepTotals: true }).buyers.length).toBe(2);
 });
 
 test("a number in any usual spelling is read exactly, or refused as ambiguous", () => {

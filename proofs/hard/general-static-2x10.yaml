@@ -1,3 +1,4 @@
 items: 10
 buyers:
-  - values: [0]
+  - values: [0, 0, 0, 0, 0, 0, 0, 0, 0, 10]
+  - values: [1]

@@ -1,3 +1,4 @@
 items: 8
 buyers:
-  - values: [0]
+  - values: [0, 0, 0, 0, 0, 0, 0, 8]
+  - values: [1]

@@ -1,3 +1,4 @@
 items: 10
 buyers:
-  - values: [0]
+  - values: [9, 9, 9, 9, 9, 9, 9, 9, 9, 18]
+  - values: [1]

@@ -1,3 +1,4 @@
 items: 6
 buyers:
-  - values: [0]
+  - values: [1]
+  - values: [5, 5, 5, 5, 5, 10]

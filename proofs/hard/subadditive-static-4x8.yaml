@@ -1,3 +1,4 @@
 items: 8
 buyers:
-  - values: [0]
+  - values: [1]
+  - values: [6, 6, 6, 6, 6, 6, 6, 12]

@@ -1,4 +1,6 @@
+import { createReadStream } from "node:fs";
 import { stat, truncate } from "node:fs/promises";
+import { utf16Order } from "../io/decode.js";
 import { refuseFile } from "../io/files.js";
 import { refuse } from "../market/fields.js";
 import { type Counts, type Defaults, digestOf, OUTCOMES } from "./jobs.js";
@@ -25,6 +27,10 @@ export async function skipAnswered(
   counts: Counts,
 ): Promise<Line[]> {
   if (!(await stat(output).catch(() => undefined))?.isFile()) return [];
+  const [head] = await createReadStream(output, { end: 1 })
+    .toArray()
+    .catch((error) => refuseFile(output, error));
+  if (head && utf16Order(head)) refuse(output, "is UTF-16, which results cannot be added to; save it as UTF-8");
   let waiting: Line[] = [];
   let size = 0;
   for await (const results of readLines(output, Infinity)) {

@@ -52,6 +52,11 @@ export function profileCount(groups: readonly Group[]): number {
   return Math.round(profiles);
 }
 
+/** Whether the profiles are few enough to list, and their probabilities short enough to reduce without a pause. */
+export function canListProfiles(groups: readonly Group[]): boolean {
+  return profileCount(groups) <= 2_000_000 && profileDenominator(groups, 2 ** 13) !== undefined;
+}
+
 /** Every profile with its probability. Neighbours differ mostly in the last groups. */
 export function* profilesOf(groups: readonly Group[]): Generator<{ profile: Profile; probability: Rational }> {
   const first = ({ count, weights }: Group): number[] => weights.map((_, outcome) => (outcome === 0 ? count : 0));

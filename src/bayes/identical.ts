@@ -19,12 +19,27 @@ export interface Population {
   readonly curves: readonly (readonly Curve[])[];
 }
 
-export function populationOf(market: BayesianMarket, prices: Prices = []): Population {
-  const groups = groupsOf(market.buyers, keyOf);
-  const marginals = groups.flatMap(({ valuations }) => valuations.flat()).map(({ marginal }) => marginal);
-  const scale = commonDenominator([...marginals, ...prices.map(({ price }) => price)], market.source);
+const populations = new WeakMap<BayesianMarket, Population>();
+
+function onScale({ market, groups }: Pick<Population, "market" | "groups">, scale: bigint): Population {
   const curves = groups.map(({ valuations }) => valuations.map((valuation) => curveOf(valuation, scale)));
   return { market, groups, scale, curves };
+}
+
+export function populationOf(market: BayesianMarket, prices: Prices = []): Population {
+  let base = populations.get(market);
+  if (!base) {
+    const groups = groupsOf(market.buyers, keyOf);
+    const marginals = groups.flatMap(({ valuations }) => valuations.flat()).map(({ marginal }) => marginal);
+    base = onScale({ market, groups }, commonDenominator(marginals, market.source));
+    populations.set(market, base);
+  }
+  const scale = commonDenominator(
+    prices.map(({ price }) => price),
+    "prices",
+    base.scale,
+  );
+  return scale === base.scale ? base : onScale(base, scale);
 }
 
 /** The market once everyone has drawn. */
@@ -45,11 +60,8 @@ export function identicalGame(market: BayesianMarket, prices: Prices): Game {
   const ladder = ladderOf(prices, scale);
   // The replay works on whole numbers too, since reducing long fractions would take longer than the search.
   const tiers = prices.map(({ quantity, price }) => ({ quantity, price: price.mul(scale) }));
-  const valuations = groups.map((group) =>
-    group.valuations.map((steps) =>
-      steps.map(({ end, marginal, value }) => ({ end, marginal: marginal.mul(scale), value: value.mul(scale) })),
-    ),
-  );
+  const whole = (steps: Valuation): Valuation =>
+    steps.map(({ end, marginal, value }) => ({ end, marginal: marginal.mul(scale), value: value.mul(scale) }));
   return {
     buyers: market.buyers,
     groups,
@@ -65,7 +77,7 @@ export function identicalGame(market: BayesianMarket, prices: Prices): Game {
       ]);
     },
     purchase: (group, outcome, sold, items) => {
-      const valuation = valuations[group][outcome];
+      const valuation = whole(groups[group].valuations[outcome]);
       if (!bestQuantities(valuation, tiers, sold).some(([first, last]) => first <= items && items <= last)) {
         throw new InternalError(`replay failed: a buyer would not take ${items} with ${sold} sold`);
       }

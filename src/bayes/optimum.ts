@@ -9,13 +9,12 @@ import type { Budget } from "../runtime/budget.js";
 import type { Task } from "../runtime/task.js";
 import { onlineBound, optimumByFrontiers } from "./frontiers.js";
 import { ifInReach } from "./game.js";
-import { profileCount, profilesOf } from "./groups.js";
+import { canListProfiles, profileCount, profilesOf } from "./groups.js";
 import { drawnMarket, type Population, populationOf } from "./identical.js";
 import { exAnteBound, optimumByLevels } from "./levels.js";
 
 /** With this few profiles GLPK solves each of them, as a second opinion. */
 export const FEW_PROFILES = 128;
-export const MOST_PROFILES = 2_000_000;
 
 export interface ExpectedOptimum {
   readonly lower: Rational;
@@ -33,7 +32,7 @@ export function* searchOptimum(market: KnownMarket): Task<Optimum> {
 const exactOptima = new WeakMap<BayesianMarket, ExpectedOptimum>();
 
 /** E[OPT], or bounds on it. Every method that ends narrows the bounds, and they must not cross. */
-export async function expectedOptimum(market: BayesianMarket, budget: Budget, glpk = true): Promise<ExpectedOptimum> {
+export async function expectedOptimum(market: BayesianMarket, budget: Budget): Promise<ExpectedOptimum> {
   const known = exactOptima.get(market);
   if (known) return known;
   const population = populationOf(market);
@@ -43,8 +42,10 @@ export async function expectedOptimum(market: BayesianMarket, budget: Budget, gl
     bounds = { lower: lower.max(bounds.lower), upper: upper.min(bounds.upper), glpk: found.glpk ?? false };
     if (bounds.lower.gt(bounds.upper)) throw new InternalError("two methods disagree on the expected optimum");
   };
-  const attempt = (task: Task<Rational>, share: number): Promise<Rational | undefined> =>
-    budget.share(share).run(ifInReach(task), () => ({ stage: "expected optimum", ...bounds }));
+  const attempt = async (task: Task<Rational>, share: number): Promise<Rational | undefined> =>
+    budget.spent
+      ? undefined
+      : budget.share(share).run(ifInReach(task), () => ({ stage: "expected optimum", ...bounds }));
   const open = (): boolean => bounds.lower.lt(bounds.upper);
 
   const submodular = population.groups.every(({ valuations }) => valuations.every(isSubmodular));
@@ -52,9 +53,8 @@ export async function expectedOptimum(market: BayesianMarket, budget: Budget, gl
   narrow({ lower: exact, upper: exact });
   if (open()) narrow({ lower: await attempt(onlineBound(population), 0.3) });
   if (open() && !submodular) narrow({ upper: await attempt(optimumByLevels(population), 0.3) });
-  const profiles = profileCount(population.groups);
-  const few = glpk && profiles <= FEW_PROFILES;
-  if (few || (open() && profiles <= MOST_PROFILES)) narrow(await optimumByProfiles(population, few, budget));
+  const few = profileCount(population.groups) <= FEW_PROFILES;
+  if ((few || open()) && canListProfiles(population.groups)) narrow(await optimumByProfiles(population, few, budget));
   if (!open()) exactOptima.set(market, bounds);
   return bounds;
 }

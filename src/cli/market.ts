@@ -6,7 +6,8 @@ import { note } from "./output.js";
 
 type Pair = readonly [string, string];
 
-export interface MarketFlags extends Pick<ReadOptions, "items" | "lot" | "decimal" | "buyerCase" | "encoding"> {
+export interface MarketFlags
+  extends Pick<ReadOptions, "items" | "lot" | "decimal" | "buyerCase" | "keepTotals" | "encoding"> {
   readonly column?: readonly Pair[];
   readonly where?: readonly Pair[];
   readonly skipRow?: readonly string[];
@@ -33,13 +34,14 @@ export function takingMarket(command: Command): Command {
       "leave out rows that are not bids, such as 12 or 12,13 (repeats)",
       (text, earlier: string[] = []) => [...earlier, ...text.split(",")],
     )
+    .option("--keep-totals", "read as bids the rows that look like totals")
     .option("--buyer-case <rule>", "ignore or keep, where buyers' names differ only in letter case")
     .optionsGroup("Options:");
 }
 
 export function loadMarket(
   path: string,
-  { items, lot, decimal, buyerCase, encoding, column, where, skipRow }: MarketFlags,
+  { items, lot, decimal, buyerCase, keepTotals, encoding, column, where, skipRow }: MarketFlags,
 ): Promise<Market> {
   const valuesFor = (name: string): string[] =>
     (where ?? []).filter(([other]) => other === name).map(([, value]) => value);
@@ -48,6 +50,7 @@ export function loadMarket(
     lot,
     decimal,
     buyerCase,
+    keepTotals,
     encoding,
     onWarning: note,
     skipRows: skipRow,

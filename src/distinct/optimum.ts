@@ -1,5 +1,5 @@
-import { profileCount, profilesOf } from "../bayes/groups.js";
-import { type ExpectedOptimum, FEW_PROFILES, MOST_PROFILES } from "../bayes/optimum.js";
+import { canListProfiles, profileCount, profilesOf } from "../bayes/groups.js";
+import { type ExpectedOptimum, FEW_PROFILES } from "../bayes/optimum.js";
 import { max } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
 import { InternalError } from "../market/errors.js";
@@ -36,14 +36,14 @@ export function welfareCeiling({ market, tables, scale }: Tabled): Rational {
 }
 
 /** The expected optimum, profile by profile. Where these are few GLPK proposes, and the exact method confirms. */
-export async function distinctOptimum(tabled: Tabled, budget: Budget, propose = true): Promise<DistinctOptimum> {
+export async function distinctOptimum(tabled: Tabled, budget: Budget): Promise<DistinctOptimum> {
   const profiles = profileCount(tabled.groups);
   const allocator = new Allocator(tabled);
   const status = (): { stage: string } => ({ stage: "optimal allocations" });
   let [lower, unseen, glpk] = [Rational.ZERO, Rational.ONE, false];
   let allocation: SetAward[] = [];
-  for (const { profile, probability } of profiles <= MOST_PROFILES ? profilesOf(tabled.groups) : []) {
-    const proposal = propose && profiles <= FEW_PROFILES && (await proposeSets(tabled, profile, budget.share(0.5)));
+  for (const { profile, probability } of canListProfiles(tabled.groups) ? profilesOf(tabled.groups) : []) {
+    const proposal = profiles <= FEW_PROFILES && (await proposeSets(tabled, profile, budget.share(0.5)));
     const exact = await budget.run(allocator.solve(profile), status);
     if (!exact) break;
     if (proposal && proposal.welfare > exact.welfare) throw new InternalError("GLPK beats the exact optimum");

@@ -31,6 +31,7 @@ const BOOK_FLAGS = {
   decimal: "decimal",
   skipRows: "skip-row",
   buyerCase: "buyer-case",
+  keepTotals: "keep-totals",
 };
 
 function formatOf(source: string, text: string, options: ReadOptions): "json" | "yaml" | "book" {

@@ -1,12 +1,12 @@
-import { type Profile, profileCount, profilesOf } from "../bayes/groups.js";
-import { MOST_PROFILES } from "../bayes/optimum.js";
+import { canListProfiles, type Profile, profilesOf } from "../bayes/groups.js";
+
 import { Dice } from "../bayes/sampling.js";
 import { Allocator } from "../distinct/allocation.js";
 import { gapText } from "../distinct/classes.js";
 import { closenessOf, supportOf } from "../distinct/support.js";
 import { membersOf, type Tabled, tabulate } from "../distinct/tables.js";
 import { Rational } from "../exact/rational.js";
-import { refuse } from "../market/fields.js";
+
 import type { DistinctMarket } from "../market/types.js";
 import type { Budget } from "../runtime/budget.js";
 import type { Task } from "../runtime/task.js";
@@ -80,12 +80,12 @@ export async function balanceDistinct(
   if (id === "8.2" || id === "8.4") return "it needs identical items; Theorems 8.1 and 8.3 take items that differ";
   const tabled = tabulate(market);
   const factor = await budget.run(factorFor(tabled, id), () => ({ stage: "closeness to XOS" }));
-  if (factor === undefined) refuse(market.source, "its closeness to XOS is past the time limit; raise --timeout");
+
   if (typeof factor === "string") return factor;
   const status = (): { stage: string } => ({ stage: "each item's contribution" });
   let contributions = new Contributions(tabled);
   const faithful =
-    profileCount(tabled.groups) <= MOST_PROFILES &&
+    canListProfiles(tabled.groups) &&
     (await budget.share(0.7).run(contributions.add(profilesOf(tabled.groups)), status)) === true;
   if (!faithful) {
     contributions = new Contributions(tabled);

@@ -1,7 +1,8 @@
 import { type Certification, type CertifyOptions, certify } from "../certify/certify.js";
+import { readRatio } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { refuse } from "../market/fields.js";
-import type { Market } from "../market/types.js";
+import type { Market, Numeric } from "../market/types.js";
 import type { Budget } from "../runtime/budget.js";
 import { balanceDistinct } from "./balanced-distinct.js";
 import { balanceIdentical } from "./balanced-identical.js";
@@ -20,12 +21,13 @@ export async function priceBalanced(
   const built: (Balanced & { id: BalancedId })[] = [];
   let obstacle: string | undefined;
   for (const id of ids) {
+    if (built.length > 0 && budget.spent) break;
     const share = budget.share(0.4 / ids.length);
     const made = await (market.kind === "distinct"
       ? balanceDistinct(market, id, share)
       : balanceIdentical(market, id, share));
     if (typeof made !== "string") {
-      if (!built.some(({ factor }) => factor.eq(made.factor))) built.push({ ...made, id });
+      if (!built.some(({ factor }) => `${factor}` === `${made.factor}`)) built.push({ ...made, id });
     } else if (named || id === "8.3") obstacle = made;
   }
   if (built.length === 0) {
@@ -36,8 +38,8 @@ export async function priceBalanced(
     );
   }
 
-  const least = built.map(({ factor }) => factor).reduce((a, b) => a.min(b));
-  const ratio = options.ratio ?? Rational.ONE.div(least.mul(2));
+  const [least] = built.flatMap(({ factor }) => factor ?? []).sort((a, b) => a.compare(b));
+  const ratio: Numeric | undefined = options.ratio ?? (least && Rational.ONE.div(least.mul(2)));
   const results: Certification[] = [];
   for (const { prices } of built) {
     const limits = budget.share(1 / (built.length - results.length)).toOptions();
@@ -46,8 +48,9 @@ export async function priceBalanced(
   const best = results.reduce((at, { welfare }, index) => (welfare.gt(results[at].welfare) ? index : at), 0);
   // The construction fails only if all of its candidates do, and they are really its own.
   const open = results.some(({ verdict }, index) => verdict !== "refuted" || !built[index].faithful);
+  const unsettled = ratio === undefined || (results[best].verdict === "refuted" && open);
   return {
-    ...(results[best].verdict === "refuted" && open ? { ...results[best], verdict: "undecided" } : results[best]),
+    ...(unsettled ? { ...results[best], verdict: "undecided", guarantee: readRatio(ratio) } : results[best]),
     theorem: built[best].id,
     ...(built[best].id === "8.3" && { closeness: built[best].factor }),
     candidates: results.map(({ prices, order, welfare, ratio: kept, exact, bounds }, index) => ({

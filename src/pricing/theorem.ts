@@ -73,7 +73,8 @@ export function twoTiers(items: number, low: Rational, high: Rational, dear: num
 export interface Balanced {
   readonly label: string;
   readonly prices: PricesInput;
-  readonly factor: Rational;
+  /** Undefined where time ran out before c was known. */
+  readonly factor?: Rational;
   /** False where an expectation was out of reach, so that these prices only approximate the theorem's. */
   readonly faithful: boolean;
 }

@@ -16,7 +16,10 @@ export function plain(text: string): string {
 
 /** `5/7 (0.7143)`, or a whole number alone. */
 export function figure(value: Rational): string {
-  return value.denominator === 1n ? `${value}` : `${value} (${toDecimal(value)})`;
+  if (value.denominator === 1n) return `${value}`;
+  const decimal = toDecimal(value);
+  // A ratio just short of 1 must not read as 1.
+  return `${value} (${decimal.includes(".") ? "" : "~"}${decimal})`;
 }
 
 /** For a table's cell: a short decimal where that is exact, else the fraction, else a marked approximation. */

@@ -38,7 +38,8 @@ function split(text: string, separator: string, onRow: (cells: string[]) => void
     ltrim: !spaced && separator !== "\t",
     to: most,
     on_record: (cells: string[]) => {
-      onRow(cells.map((cell) => cell.trim()));
+      // A cell that may have swallowed rows keeps its line breaks, so that this can be seen.
+      onRow(cells.map((cell) => (cell.includes("\n") && cell.includes(separator) ? cell : cell.trim())));
       return most < 0 ? undefined : cells;
     },
   });

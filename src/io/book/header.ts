@@ -13,10 +13,12 @@ const USUAL: Readonly<Record<Role, readonly [RegExp, RegExp]>> = {
     /^(units?|lots|shares|size|amount|q)$/,
   ],
   price: [
-    /^((bid|unit|limit|offer)? ?price( per \w+| bid| each)?s?|preis|stuckpreis|prix|precio|prezzo|preco)$/,
-    /^(bid|limit|gebot|(unit|marginal) value|value per \w+|p)$/,
+    /^((bid|unit|limit)? ?price( per \w+| bid| each)?s?|preis|stuckpreis|prix|precio|prezzo|preco)$/,
+    /^(bid|limit|offer price|gebot|(unit|marginal) value|value per \w+|p)$/,
   ],
 };
+
+const SUMMED = /total|\bsum|[ck]umul|gesamt/i;
 
 /** Text without letter case, accents or doubled spaces. */
 export function fold(text: string): string {
@@ -42,7 +44,10 @@ function candidates(cells: readonly string[], role: Role, { columns = {} }: Book
   const taken = ROLES.flatMap((other) =>
     columns[other] === undefined ? [] : columnsNamed(cells, String(columns[other])),
   );
-  const free = [...cells.keys()].filter((at) => !taken.includes(at) && cells[at].length < 100);
+  // An "amount" may be money, unless the book has no other column that could be the quantity.
+  const doubtful = (cell: string): boolean =>
+    SUMMED.test(cell) || (/^amount/i.test(cell) && cells.filter(Boolean).length > 3);
+  const free = [...cells.keys()].filter((at) => !taken.includes(at) && cells[at].length < 100 && !doubtful(cells[at]));
   return (
     USUAL[role].map((usual) => free.filter((at) => usual.test(bare(cells[at])))).find(({ length }) => length > 0) ?? []
   );

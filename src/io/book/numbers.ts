@@ -21,7 +21,8 @@ export type Cell = Readonly<Partial<Record<DecimalMark | "currency", string>>>;
 /** Undefined if the text is a number under neither mark. */
 export function readCell(text: string): Cell | undefined {
   if (/^\d+$/.test(text)) return { point: text, comma: text };
-  if (text.length > 3000) return undefined;
+  // Normalising would turn a footnote mark such as ¹ into a digit.
+  if (text.length > 3000 || /\p{No}/u.test(text)) return undefined;
   const unquoted = text
     .normalize("NFKC")
     .replace(/^'|^="(.*)"$|\p{Cf}/gu, "$1")
@@ -83,7 +84,8 @@ export function decimalMark(
 
 export function requireOneCurrency(prices: readonly Placed[]): void {
   const first = prices.find(({ currency }) => currency);
-  const other = prices.find(({ currency }) => currency && currency !== first?.currency);
+  // Beside cents, a bare number may well be in the larger unit.
+  const other = prices.find(({ currency }) => currency !== first?.currency && (currency || first?.currency === "¢"));
   if (first && other)
     refuse(other.place, `${quote(other.text)} is in another currency than ${quote(first.text)}; convert it`);
 }

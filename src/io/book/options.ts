@@ -11,8 +11,10 @@ export interface BookOptions {
   /** Keeps the rows that have, in each of these columns, the value or one of the values given. */
   readonly where?: Readonly<Record<string, string | readonly string[]>>;
   readonly decimal?: DecimalMark;
-  /** Rows to leave out, numbered from 1 as in a spreadsheet. */
+  /** Rows to leave out, numbered from 1 as in the messages. */
   readonly skipRows?: readonly Numeric[];
+  /** Reads as bids the rows that look like totals, as for a buyer named "Total". */
+  readonly keepTotals?: boolean;
   /** Whether "Ada" and "ADA" are two buyers ("keep") or one ("ignore"). Without it such a file is refused. */
   readonly buyerCase?: "keep" | "ignore";
 }

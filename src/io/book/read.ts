@@ -5,19 +5,12 @@ import { LIMITS } from "../../market/limits.js";
 import { readSupply } from "../../market/schema.js";
 import type { Buyer, KnownMarket, Numeric } from "../../market/types.js";
 import type { Segment } from "../../market/valuation.js";
-import { type Grid, readGrid, SEPARATORS } from "./grid.js";
-import { type Columns, findColumns } from "./header.js";
+import { readGrid, SEPARATORS } from "./grid.js";
+import { findColumns } from "./header.js";
 import { type Cell, decimalMark, type Placed, readCell, requireOneCurrency } from "./numbers.js";
 import { type BookOptions, type BookReading, type DecimalMark, ROLES } from "./options.js";
-import { rowPlace, type Selection, selectRows, skipHint } from "./rows.js";
-
-const TOTAL = /^(grand |sub-?)?(totals?|sum|summe|gesamt|totale?|suma|somme)\b/i;
-
-interface Book extends Grid, Selection {
-  readonly source: string;
-  readonly names: readonly string[];
-  readonly columns: Columns;
-}
+import { type Book, rowPlace, selectRows, skipHint } from "./rows.js";
+import { refuseSellers, refuseTotals } from "./strays.js";
 
 /** A market from delimited text with one row for each bid step. */
 export function readBook(
@@ -37,15 +30,22 @@ export function readBook(
     source,
   );
   const { steps, decimal } = readSteps(book, options.decimal, supply.lot);
-  const buyers = groupSteps(book, steps, options.buyerCase, supply.items);
   const used = [...Object.values(columns), ...book.filterColumns];
+  const unused = [...names.keys()].filter((at) => names[at] && !used.includes(at));
+  refuseSellers(book, unused);
+  if (!options.keepTotals)
+    refuseTotals(
+      book,
+      steps.map(({ quantity }) => quantity),
+    );
+  const buyers = groupSteps(book, steps, options.buyerCase, supply.items);
   const reading = {
     source,
     separator: SEPARATORS[separator] ?? quote(separator),
     decimal,
     headerRow: header === undefined ? undefined : header + 1,
     columns: { buyer: names[columns.buyer ?? -1], quantity: names[columns.quantity], price: names[columns.price] },
-    unusedColumns: names.filter((name, at) => name && !used.includes(at)),
+    unusedColumns: unused.map((at) => names[at]),
     kept: steps.length,
     leftOut: { ...((header ?? grid.first) > 0 && { "above the table": header ?? grid.first }), ...book.leftOut },
     buyers: buyers.length,
@@ -59,13 +59,17 @@ function readSteps(
   lot: KnownMarket["lot"],
 ): { steps: Segment[]; decimal?: DecimalMark } {
   const { rows, kept, columns, source } = book;
+  const advice = (index: number): string =>
+    book.header === undefined
+      ? `if this row is the header, give its names to --column; otherwise ${skipHint(index)}`
+      : skipHint(index);
   const [quantities, prices] = (["quantity", "price"] as const).map((role) => {
     const known = new Map<string, Cell | undefined>();
     return kept.map((index): Placed => {
       const text = rows[index][columns[role]] ?? "";
       const place = (): string => `${rowPlace(source, index)}, ${role}`;
       const cell = known.get(text) ?? readCell(text);
-      if (!cell) refuse(place, `${text ? `${quote(text)} is not a number` : "is empty"}; ${skipHint(index)}`);
+      if (!cell) refuse(place, `${text ? `${quote(text)} is not a number` : "is empty"}; ${advice(index)}`);
       if (cell.currency && role === "quantity")
         refuse(place, `${quote(text)} is money; name the right column with --column quantity=NAME`);
       known.set(text, cell);
@@ -83,14 +87,10 @@ function readSteps(
       : readChoice(given, "decimal", ["point", "comma"] as const);
   const plain = (cell: Placed): string =>
     cell[decimal ?? "point"] ?? refuse(cell.place, `${quote(cell.text)} is not a number under --decimal ${decimal}`);
-  let sum = 0;
-  const steps = kept.map((index, at) => {
-    const quantity = readQuantity(plain(quantities[at]), quantities[at].place, lot, 0);
-    const isTotal = at > 0 && quantity === sum && rows[index].some((cell) => TOTAL.test(cell));
-    if (isTotal) refuse(rowPlace(source, index), `is a total of the rows above, not a bid; ${skipHint(index)}`);
-    sum += quantity;
-    return { quantity, marginal: readPrice(plain(prices[at]), prices[at].place, lot) };
-  });
+  const steps = quantities.map((quantity, at) => ({
+    quantity: readQuantity(plain(quantity), quantity.place, lot, 0),
+    marginal: readPrice(plain(prices[at]), prices[at].place, lot),
+  }));
   return { steps, decimal };
 }
 

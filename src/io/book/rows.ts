@@ -13,6 +13,12 @@ export interface Selection {
   readonly filterColumns: readonly number[];
 }
 
+export interface Book extends Grid, Selection {
+  readonly source: string;
+  readonly names: readonly string[];
+  readonly columns: Columns;
+}
+
 export function rowPlace(source: string, index: number): string {
   return `${source}: row ${index + 1}`;
 }
@@ -24,6 +30,7 @@ export function skipHint(index: number): string {
 /** Why a row's cells may not be under their headers. */
 function misalignment(
   cells: readonly string[],
+  index: number,
   width: number,
   separator: string,
   columns: Columns,
@@ -34,7 +41,7 @@ function misalignment(
       .slice(1)
       .some((line) => line.split(separator).length >= width);
   if (cells.some((cell) => cell.includes("\n") && separator !== " " && swallows(cell))) {
-    return "a quotation mark here runs on over the rows below";
+    return "a quotation mark here runs on over the rows below; close it or remove it";
   }
   // An unquoted 5,50 falls into two cells, and only pushes an empty one past the header.
   const used = Object.values(columns);
@@ -42,7 +49,7 @@ function misalignment(
   const suspect = separator === "," && cells.length > width && (splits(columns.price) || splits(columns.quantity));
   if (!suspect && !cells.slice(width).some(Boolean)) return undefined;
   const advice = separator === "," ? " (a name or a number that holds a comma needs quotation marks)" : "";
-  return `has ${cells.length} cells where the header has ${width}${advice}`;
+  return `has ${cells.length} cells where the header has ${width}${advice}; ${skipHint(index)}`;
 }
 
 /** Sorts the rows after the header into bids and others. Each row left out is counted under its reason. */
@@ -85,8 +92,8 @@ export function selectRows(
     else if (skipped.has(index)) leave("by --skip-row");
     else if (repeatsHeader(cells)) leave("repeating the header");
     else {
-      const fault = misalignment(cells, names.length, separator, columns);
-      if (fault) refuse(rowPlace(source, index), `${fault}; ${skipHint(index)}`);
+      const fault = misalignment(cells, index, names.length, separator, columns);
+      if (fault) refuse(rowPlace(source, index), fault);
       const matches = filters.filter(({ at, keeps }) => keeps(cells[at])).length === filters.length;
       (matches ? kept : filtered).push(index);
     }
