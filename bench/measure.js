@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { times } from "./markets.js";
 
-const BIN = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
+const BIN = fileURLToPath(new URL("../dist/bin/pricecert.js", import.meta.url));
 const PEAK = new URL("peak.js", import.meta.url).href;
 export const SCRATCH = mkdtempSync(join(tmpdir(), "pricecert-bench-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true }));

@@ -23,11 +23,11 @@ export function* searchSubsets(priced: PricedMarket, bounds: Bounds): Task {
   const table = integerArray(cells, never, 2n * never);
   const strides: number[] = [];
   types.reduce((stride, { count }) => strides[strides.push(stride) - 1] * (count + 1), width);
-  const values = types.map(() => integerArray(width, -1n, never));
+  const values = integerArray(types.length * width, -1n, never);
   const responses = new Array<number[] | undefined>(types.length * width);
   const responsesOf = (type: number, sold: number): number[] => {
     const quantities = quantitiesOf(demand(types[type].curve, ladder, sold));
-    for (const quantity of quantities) values[type][quantity] = types[type].curve.at(quantity);
+    for (const quantity of quantities) values[type * width + quantity] = types[type].curve.at(quantity);
     responses[type * width + sold] = quantities;
     return quantities;
   };
@@ -44,11 +44,11 @@ export function* searchSubsets(priced: PricedMarket, bounds: Bounds): Task {
       for (let type = 0; type < types.length; type++) {
         if (used[type] === types[type].count) continue;
         const quantities = responses[type * width + sold] ?? responsesOf(type, sold);
-        const worth = values[type];
+
         if (quantities[0] > 0) ended = false;
         for (let index = quantities[0] > 0 ? 0 : 1; index < quantities.length; index++) {
           const next = cell + strides[type] + quantities[index];
-          const welfare = table[cell] + worth[quantities[index]];
+          const welfare = table[cell] + values[type * width + quantities[index]];
           if (welfare < table[next]) table[next] = welfare;
         }
         work += quantities.length;
@@ -68,7 +68,8 @@ export function* searchSubsets(priced: PricedMarket, bounds: Bounds): Task {
       if (Math.floor(cell / strides[type]) % (types[type].count + 1) === 0) continue;
       for (let quantity = 1; quantity <= sold; quantity++) {
         if (!responses[type * width + sold - quantity]?.includes(quantity)) continue;
-        if (table[cell - strides[type] - quantity] + values[type][quantity] === table[cell]) return { type, quantity };
+        if (table[cell - strides[type] - quantity] + values[type * width + quantity] === table[cell])
+          return { type, quantity };
       }
     }
   };

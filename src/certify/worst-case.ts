@@ -8,7 +8,7 @@ import { pricesFor } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
 import { type PricedMarket, priceMarket, unscaled } from "../market/scaled.js";
 import type { Market, PricesInput } from "../market/types.js";
-import { exactOptimum } from "../optimum/solve.js";
+import { optimalWelfare } from "../optimum/solve.js";
 import { finish, type Task, until } from "../runtime/task.js";
 import { ratioOf } from "./verdict.js";
 
@@ -40,7 +40,7 @@ export function worstCase(market: Market, prices?: PricesInput, order?: readonly
   const arrivals = read === "worst" ? undefined : read;
   const { exact, run } = finish(searchBounds(priced, arrivals));
   if (!exact) refuse(market.source, "the worst case is past the search's memory limit; `certify` gives bounds");
-  const opt = exactOptimum(known).lower;
+  const opt = optimalWelfare(priced);
   const welfare = unscaled(run.welfare, priced);
   const witness = replay(known, priced.prices, turnsOf(priced, run, arrivals), welfare);
   return { opt, welfare, ratio: ratioOf(welfare, opt), witness };

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../market/errors.js";
+import { warmGlpk } from "../solvers/glpk.js";
 import { examples } from "./flags.js";
 import { EXIT, note } from "./output.js";
 
@@ -52,11 +53,13 @@ examples(program, ["certify market.yaml --prices 4", "help certify"]).addHelpTex
   "\nExit codes: 0 certified or answered, 1 refuted, 2 bad input, 3 undecided, 4 internal fault.",
 );
 
-try {
-  // Loading only the command that was asked for keeps start-up short.
-  const asked = Object.hasOwn(COMMANDS, process.argv[2]) ? [COMMANDS[process.argv[2]]] : Object.values(COMMANDS);
+async function main(name: string): Promise<void> {
+  if (["certify", "opt", "price"].includes(name)) warmGlpk();
+  // Commands load after GLPK has been started, so that the two overlap.
+  const asked = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
   for (const load of asked) (await load()).register(program);
   await program.parseAsync();
-} catch (error) {
-  fail(error);
 }
+
+// No top-level await: in the bundle the commands import this file's chunk, and would wait for it for ever.
+main(process.argv[2]).catch(fail);

@@ -93,8 +93,10 @@ export interface PricedMarket extends ScaledMarket {
 
 const scaledMarkets = new WeakMap<KnownMarket, ScaledMarket>();
 
+let latest: ScaledMarket | undefined;
+
 export function scaleMarket(market: KnownMarket): ScaledMarket {
-  const known = scaledMarkets.get(market);
+  const known = latest?.market === market ? latest : scaledMarkets.get(market);
   if (known) return known;
   const groups = new Map<string, number[]>();
   let scale = 1n;
@@ -111,7 +113,9 @@ export function scaleMarket(market: KnownMarket): ScaledMarket {
     return { valuation, curve: curveOf(valuation, scale), submodular: isSubmodular(valuation), count, members };
   });
   const result = { market, items: market.items, scale, types };
-  scaledMarkets.set(market, result);
+  // Remembering each of a script's thousands of small markets would cost more in garbage collection than it saves.
+  if (market.buyers.length > 16) scaledMarkets.set(market, result);
+  else latest = result;
   return result;
 }
 

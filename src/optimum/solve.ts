@@ -1,10 +1,13 @@
+import type { Rational } from "../exact/rational.js";
 import { refuse } from "../market/fields.js";
-import { type ScaledMarket, scaleMarket } from "../market/scaled.js";
+import { buyerCount, type ScaledMarket, scaleMarket, unscaled } from "../market/scaled.js";
 import type { KnownMarket } from "../market/types.js";
 import type { Budget } from "../runtime/budget.js";
 import { finish } from "../runtime/task.js";
-import { type Optimum, OptimumSearch } from "./exact.js";
+import { type Optimum, OptimumSearch, optionsOf } from "./exact.js";
 import { proposeAllocation } from "./program.js";
+
+const TINY_TABLE = 2000;
 
 export interface SolvedOptimum extends Optimum {
   /** Whether GLPK came back with an allocation. */
@@ -34,4 +37,23 @@ export function exactOptimum(market: KnownMarket): Optimum {
     refuse(market.source, "OPT is past the search's memory limit; `optimum` gives bounds");
   optima.set(scaled, result);
   return result;
+}
+
+/** OPT alone. On a tiny market a plain table is several times as fast as setting up the search. */
+export function optimalWelfare(scaled: ScaledMarket): Rational {
+  const { market, types, items } = scaled;
+  if (buyerCount(market) * items * items > TINY_TABLE) return exactOptimum(market).lower;
+  const best = new Array<bigint>(items + 1).fill(0n);
+  for (const { curve, count } of types) {
+    const options = optionsOf(curve);
+    for (let copy = 0; copy < count; copy++) {
+      for (let room = items; room > 0; room--) {
+        for (let at = 1; at < options.length && options[at].weight <= room; at++) {
+          const welfare = best[room - options[at].weight] + options[at].value;
+          if (welfare > best[room]) best[room] = welfare;
+        }
+      }
+    }
+  }
+  return unscaled(best[items], scaled);
 }

@@ -18,5 +18,7 @@ export async function startPool<Request, Reply>(file: string, threads: number): 
     maxThreads: threads,
     execArgv: [],
     atomics: "disabled",
+    // Left alone, V8 lets the garbage of a long batch pile up in proportion to the machine's memory.
+    resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
   });
 }

@@ -22,6 +22,10 @@ const SECONDS = 1;
 const LOAD_AND_OVERRUN_SECONDS = 2;
 const host = new SolverHost<GlpkRequest, GlpkReply>("solvers/glpk-worker.js");
 
+export function warmGlpk(): void {
+  host.warm();
+}
+
 let enabled = true;
 
 /** For a thread that answers thousands of small markets a second, where a call to GLPK costs more than all the rest. */

@@ -63,6 +63,11 @@ export class SolverHost<Request, Reply> {
     });
   }
 
+  /** Starts loading the solver, so that it is ready by the time that it is asked. */
+  warm(): void {
+    if (!this.worker) this.spawn().unref();
+  }
+
   private spawn(): Worker {
     const worker = new Worker(builtFile(this.file), { execArgv: [], resourceLimits: { stackSizeMb: 64 } });
     // A crash is followed by "exit", which settles the request.

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const BIN = join(ROOT, "dist/cli/main.js");
+export const BIN = join(ROOT, "dist/bin/pricecert.js");
 
 /** A scratch folder holding these files, removed after the test. Objects are written as JSON. */
 export function folder(files = {}) {

@@ -28,27 +28,41 @@ export interface Grid {
   readonly first: number;
 }
 
-function split(text: string, separator: string, onRow: (cells: string[]) => void, most = -1): void {
+/** The first rows of a text, with their cells as they are written. */
+function split(text: string, separator: string, most: number, onRow?: (cells: string[]) => void): string[][] {
   const spaced = separator === " ";
-  load().parse(spaced ? text.replace(/^ +| +$| (?= )/gm, "") : text, {
-    delimiter: separator,
-    record_delimiter: "\n",
-    relax_column_count: true,
-    relax_quotes: true,
-    ltrim: !spaced && separator !== "\t",
-    to: most,
-    on_record: (cells: string[]) => {
-      // A cell that may have swallowed rows keeps its line breaks, so that this can be seen.
-      onRow(cells.map((cell) => (cell.includes("\n") && cell.includes(separator) ? cell : cell.trim())));
-      return most < 0 ? undefined : cells;
-    },
-  });
+  // csv-parse builds an Error for each short row, and their stack traces would take longer than the parsing.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return load().parse(spaced ? text.replace(/^ +| +$| (?= )/gm, "") : text, {
+      delimiter: separator,
+      record_delimiter: "\n",
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: !spaced && separator !== "\t",
+      to: most,
+      ...(onRow && {
+        on_record: (cells: string[]) => {
+          onRow(cells);
+          return cells;
+        },
+      }),
+    });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
+/** A cell that may have swallowed rows keeps its line breaks, so that this can be seen. */
+function trimmed(cells: readonly string[], separator: string): string[] {
+  return cells.map((cell) => (cell.includes("\n") && cell.includes(separator) ? cell : cell.trim()));
 }
 
 function headOf(text: string, separator: string): string[][] {
   const rows: string[][] = [];
   try {
-    split(text.slice(0, HEAD_CHARACTERS), separator, (cells) => rows.push(cells), MOST_TITLE_ROWS + 2);
+    split(text.slice(0, HEAD_CHARACTERS), separator, MOST_TITLE_ROWS + 2, (cells) => rows.push(cells));
   } catch (error) {
     // The head may end inside a quoted cell. A real fault shows when the whole file is read.
     if (!(error instanceof load().CsvError)) throw error;
@@ -75,7 +89,7 @@ function startByPosition(
 function layoutOf(text: string, options: BookOptions): Omit<Grid, "rows"> {
   const declared = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const layouts = (declared ? [declared] : Object.keys(SEPARATORS)).map((separator) => {
-    const rows = headOf(text, separator);
+    const rows = headOf(text, separator).map((cells) => trimmed(cells, separator));
     const start = startByPosition(rows, options);
     const scores = rows.map((cells) => headerScore(cells, options));
     const widths = rows.map((cells) => cells.filter(Boolean).length);
@@ -92,23 +106,32 @@ function layoutOf(text: string, options: BookOptions): Omit<Grid, "rows"> {
   return layouts.reduce((best, it) => (it.rank > best.rank ? it : best)).layout;
 }
 
+function occurrences(text: string, mark: string): number {
+  let count = 0;
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) count++;
+  return count;
+}
+
 export function readGrid(original: string, source: string, options: BookOptions): Grid {
-  const text = original.replace(/\r*\n|\r/g, "\n").replaceAll("\x1a", "");
+  const text = original.replace(/\r\r?\n|\r/g, "\n").replaceAll("\x1a", "");
+  if (occurrences(text, "\n") > LIMITS.bookRows) refuse(source, `past the limit of ${LIMITS.bookRows} rows`);
   const layout = layoutOf(text, options);
-  const rows: string[][] = [];
-  let cells = 0;
+  const { separator, header, first } = layout;
+  if (occurrences(text, separator) > LIMITS.bookCells) refuse(source, `past the limit of ${LIMITS.bookCells} cells`);
+  if (header === -1) refuse(source, "has no rows that can be read; look for an unclosed quotation mark");
+  // csv-parse is slow on each row that is not as wide as its first, so the table is parsed apart from the titles.
+  const titles = headOf(text, separator).slice(0, first);
+  const lines = titles.reduce((count, cells) => count + 1 + occurrences(cells.join(""), "\n"), 0);
+  const start = text.split("\n", lines).reduce((length, line) => length + line.length + 1, 0);
   try {
-    split(text, layout.separator, (row) => {
-      cells += row.length;
-      if (rows.push(row) > LIMITS.bookRows) refuse(source, `past the limit of ${LIMITS.bookRows} rows`);
-      if (cells > LIMITS.bookCells) refuse(source, `past the limit of ${LIMITS.bookCells} cells`);
-    });
+    return {
+      ...layout,
+      rows: titles.concat(split(text.slice(start), separator, -1)).map((cells) => trimmed(cells, separator)),
+    };
   } catch (error) {
     if (!(error instanceof load().CsvError)) throw error;
     const cause =
       error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message.slice(0, 200);
-    refuse(`${source}: row ${rows.length + 1}`, cause);
+    return refuse(`${source}: row ${first + Number(error.records) + 1}`, cause);
   }
-  if (layout.header === -1) refuse(source, "has no rows that can be read; look for an unclosed quotation mark");
-  return { ...layout, rows };
 }

@@ -1,3 +1,4 @@
+import type { Rational } from "../../exact/rational.js";
 import { quote } from "../../exact/text.js";
 import { readChoice, readPrice, readQuantity, refuse } from "../../market/fields.js";
 import { fromBids } from "../../market/forms.js";
@@ -87,9 +88,14 @@ function readSteps(
       : readChoice(given, "decimal", ["point", "comma"] as const);
   const plain = (cell: Placed): string =>
     cell[decimal ?? "point"] ?? refuse(cell.place, `${quote(cell.text)} is not a number under --decimal ${decimal}`);
+  const read = new Map<string, Rational>();
+  const priceOf = (cell: Placed): Rational => {
+    if (!read.has(cell.text)) read.set(cell.text, readPrice(plain(cell), cell.place, lot));
+    return read.get(cell.text) as Rational;
+  };
   const steps = quantities.map((quantity, at) => ({
     quantity: readQuantity(plain(quantity), quantity.place, lot, 0),
-    marginal: readPrice(plain(prices[at]), prices[at].place, lot),
+    marginal: priceOf(prices[at]),
   }));
   return { steps, decimal };
 }
