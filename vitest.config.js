@@ -6,5 +6,6 @@ export default defineConfig(({ mode }) => ({
     include: [mode === "peers" ? "test/peers/*.test.js" : "test/*.test.js"],
     setupFiles: ["test/support/setup.js"],
     testTimeout: 180_000,
+    maxWorkers: "100%",
   },
 }));

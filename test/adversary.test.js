@@ -1,7 +1,14 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { turnsOf } from "../src/adversary/bounds.js";
+import { smallLots } from "../bench/markets.js";
+import { Bounds, completeOrder, everyone, simulate, turnsOf } from "../src/adversary/bounds.js";
 import { encodeRuns } from "../src/adversary/encoding.js";
+import { aimAt } from "../src/adversary/paths/branching.js";
+import { dive } from "../src/adversary/paths/dive.js";
+import { canonicalGraph } from "../src/adversary/paths/graph.js";
+import { Lagrangian } from "../src/adversary/paths/lagrangian.js";
+import { listOffers } from "../src/adversary/paths/offers.js";
+import { climb } from "../src/adversary/paths/tuning.js";
 import { boundByRevenue } from "../src/adversary/revenue.js";
 import { searchSubsets } from "../src/adversary/subsets.js";
 import { askZ3 } from "../src/adversary/z3.js";
@@ -10,6 +17,7 @@ import { pricesFor } from "../src/market/prices.js";
 import { replay } from "../src/market/replay.js";
 import { priceMarket, unscaled } from "../src/market/scaled.js";
 import { Budget } from "../src/runtime/budget.js";
+import { finish } from "../src/runtime/task.js";
 import { bruteBest, bruteOptimum, bruteTies, bruteWorst, range } from "./support/brute.js";
 import { ENGINES, solve } from "./support/engines.js";
 import { cases, example, runs } from "./support/markets.js";
@@ -135,4 +143,33 @@ test("a tie can skip a quantity", () => {
     [1, 1],
     [3, 3],
   ]);
+});
+
+test("worstCase agrees with the brute force on OPT and on the worst run", () => {
+  const agrees = ({ market, posted, values, prices, items, exact }) => {
+    const expected = { opt: exact(bruteOptimum(values, items)), welfare: exact(bruteWorst(values, prices)) };
+    expect(worstCase(market, posted)).toMatchObject(expected);
+  };
+  fc.assert(fc.property(cases(), agrees), runs(500));
+});
+
+test("a dive keeps to paths that overuse nobody, and gets within 1% of the worst run", () => {
+  const market = parseMarket(smallLots("lumpy", "ramp", 60));
+  const priced = priceMarket(market, market.prices);
+  const model = new Lagrangian(priced, finish(listOffers(priced, Infinity)));
+  const { welfare, witness } = worstCase(market);
+  const end = witness.reduce((sold, { quantity }) => sold + quantity, 0);
+  const { graph, ends } = canonicalGraph(model.offers, priced.items, model.counts);
+  const problem = { graph: { ...graph, sink: ends[end] }, must: model.eagerAt(end), tracked: new Uint8Array(60) };
+  const bounds = new Bounds(simulate(priced, everyone(priced), "most"));
+  const aim = aimAt({ priced, bounds, model }, () => bounds.upper);
+  const { multipliers } = finish(
+    climb(model, problem, model.firstGuess(end), aim, { stride: 1, finest: 0.01, patience: 25 }),
+  );
+  const found = (path) => {
+    expect(Math.max(...model.excess(path))).toBeLessThanOrEqual(0);
+    bounds.offer(simulate(priced, completeOrder(priced, path), "least"));
+  };
+  finish(dive(model, problem, multipliers, aim, found));
+  expect(Number(bounds.upper) / welfare.toNumber()).toBeLessThan(1.01);
 });

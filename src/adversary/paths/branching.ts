@@ -35,7 +35,7 @@ export interface Workspace {
 }
 
 /** Takes note of a path if it is a real run: no type overused, and nobody left who would still buy. */
-function consider({ priced, bounds, model }: Workspace, offers: readonly Offer[]): void {
+export function consider({ priced, bounds, model }: Workspace, offers: readonly Offer[]): void {
   const excess = model.excess(offers);
   if (excess.some((extra) => extra > 0)) return;
   const eager = model.eagerAt(offers.reduce((sold, { quantity }) => sold + quantity, 0));

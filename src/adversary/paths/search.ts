@@ -3,10 +3,11 @@ import { max, min } from "../../exact/integers.js";
 import type { PricedMarket } from "../../market/scaled.js";
 import type { Task } from "../../runtime/task.js";
 import { type Bounds, completeOrder, simulate } from "../bounds.js";
-import { aimAt, Branching, type Plan } from "./branching.js";
+import { aimAt, Branching, consider, type Plan } from "./branching.js";
+import { dive } from "./dive.js";
 import { canonicalGraph } from "./graph.js";
 import { Lagrangian, type Subproblem } from "./lagrangian.js";
-import { listOffers } from "./offers.js";
+import { listOffers, type Offer } from "./offers.js";
 import { climb, type Pace } from "./tuning.js";
 
 const MOST_STEPS = 2_000_000;
@@ -14,6 +15,10 @@ const FIRST_ARCS = 12_000;
 const MOST_ARCS = 2_000_000;
 const FIRST_WORK = 1e8;
 const MOST_VISITS = 20;
+/** A market that takes less work than this needs no dive. */
+const FIRST_SCOUT = 3e7;
+
+const MOST_BEAM_CELLS = 10_000_000;
 /** An end's first visits only tune its multipliers, each more finely than the last. */
 const PACES: readonly Pace[] = [
   { stride: 4, finest: 0.5, patience: 4 },
@@ -49,6 +54,8 @@ class PathSearch {
   private readonly whole: ReturnType<typeof canonicalGraph>;
   private readonly ends: End[];
 
+  private nextScout = FIRST_SCOUT;
+
   constructor(
     private readonly priced: PricedMarket,
     private readonly bounds: Bounds,
@@ -75,6 +82,8 @@ class PathSearch {
       if (this.bounds.exact) return true;
       const end = this.ends.reduce((weakest, it) => (it.lower < weakest.lower ? it : weakest));
       const visit = end.visits++;
+      if (visit >= 2) yield* this.scout(end);
+      if (end.lower >= this.bounds.upper) continue;
       if (visit < PACES.length) yield* this.tuneWhole(end, PACES[visit]);
       else if (visit < MOST_VISITS) yield* this.refine(end, visit - PACES.length);
       else return false;
@@ -121,10 +130,32 @@ class PathSearch {
     const aim = aimAt({ priced, bounds, model }, () => bounds.upper);
     const { multipliers, mix } = yield* climb(model, this.subproblem(end), end.multipliers, aim, pace);
     this.share(multipliers);
-    for (const { path } of mix.slice(0, 4)) {
-      const order = completeOrder(priced, path.offers);
-      for (const ties of ["least", "most"] as const) bounds.offer(simulate(priced, order, ties));
-    }
+    for (const { path } of mix.slice(0, 4)) this.repair(path.offers);
+  }
+
+  /** Tries the order of a path that need not be a run. */
+  private repair(offers: readonly Offer[]): void {
+    const order = completeOrder(this.priced, offers);
+    for (const ties of ["least", "most"] as const) this.bounds.offer(simulate(this.priced, order, ties));
+  }
+
+  /** Looks for a bad run with this end. It takes a small share of the work at most. */
+  private *scout(end: End): Task {
+    const { priced, model, bounds } = this;
+    if (model.work < this.nextScout || model.counts.length * priced.items > MOST_BEAM_CELLS) return;
+    const workspace = { priced, bounds, model };
+    const start = model.work;
+    yield* dive(
+      model,
+      this.subproblem(end),
+      end.multipliers,
+      aimAt(workspace, () => bounds.upper),
+      (path) => {
+        consider(workspace, path);
+        this.repair(path);
+      },
+    );
+    this.nextScout = model.work + 5 * (model.work - start);
   }
 
   /** Tries the two styles in turn, with three times the effort each round. A low ceiling prunes the most. */
