@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { times } from "./markets.js";
 
 const BIN = fileURLToPath(new URL("../dist/bin/pricecert.js", import.meta.url));
-const PEAK = new URL("peak.js", import.meta.url).href;
+const PEAK = fileURLToPath(new URL("peak.cjs", import.meta.url));
 export const SCRATCH = mkdtempSync(join(tmpdir(), "pricecert-bench-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true }));
 
@@ -38,7 +38,7 @@ export function command(args, input, { repeats = 1, status = [0] } = {}) {
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const runs = times(repeats, () => {
     const start = performance.now();
-    const run = spawnSync(process.execPath, ["--import", PEAK, BIN, ...list], {
+    const run = spawnSync(process.execPath, ["--require", PEAK, BIN, ...list], {
       cwd: SCRATCH,
       env,
       encoding: "utf8",

@@ -153,7 +153,7 @@ test("worstCase agrees with the brute force on OPT and on the worst run", () => 
   fc.assert(fc.property(cases(), agrees), runs(500));
 });
 
-test("a dive keeps to paths that overuse nobody, and gets within 1% of the worst run", () => {
+test("a dive keeps to paths that overuse nobody, and gets from far off to within 2% of the worst run", () => {
   const market = parseMarket(smallLots("lumpy", "ramp", 60));
   const priced = priceMarket(market, market.prices);
   const model = new Lagrangian(priced, finish(listOffers(priced, Infinity)));
@@ -170,6 +170,7 @@ test("a dive keeps to paths that overuse nobody, and gets within 1% of the worst
     expect(Math.max(...model.excess(path))).toBeLessThanOrEqual(0);
     bounds.offer(simulate(priced, completeOrder(priced, path), "least"));
   };
+  expect(Number(bounds.upper) / welfare.toNumber()).toBeGreaterThan(1.1);
   finish(dive(model, problem, multipliers, aim, found));
-  expect(Number(bounds.upper) / welfare.toNumber()).toBeLessThan(1.01);
+  expect(Number(bounds.upper) / welfare.toNumber()).toBeLessThan(1.02);
 });

@@ -4,6 +4,7 @@ import { InternalError } from "../market/errors.js";
 import { buyerCount, unscaled } from "../market/scaled.js";
 import type { Budget } from "../runtime/budget.js";
 import { until } from "../runtime/task.js";
+import { loadZ3 } from "../solvers/z3.js";
 import {
   anyOrder,
   type Finding,
@@ -83,6 +84,7 @@ export async function confirm(question: Question, finding: Finding, budget: Budg
   const shortPaths = Math.max(priced.types.length, Math.min(buyers, priced.items)) <= 12 && stepCount(priced) <= 4000;
   const small = order ? buyers <= 40 : buyers <= FEW_BUYERS || shortPaths;
   const encoding = small && !budget.spent ? encodeRuns(priced, order) : undefined;
+  if (encoding) await loadZ3(budget);
   const answer = encoding ? await askZ3(priced, encoding, finding.lower - 1n, budget.slice(Z3_SECONDS)) : "unknown";
   if (answer === "unknown") return finding;
   if (answer !== "none") throw disagreement(question, finding, answer.welfare);

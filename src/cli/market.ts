@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { type ReadOptions, readMarket } from "../io/market.js";
 import type { Market } from "../market/types.js";
-import { readingText } from "../report/reading.js";
 import { note } from "./output.js";
+import { readingText } from "./reading.js";
 
 type Pair = readonly [string, string];
 

@@ -63,6 +63,10 @@ export class SolverHost<Request, Reply> {
     });
   }
 
+  get started(): boolean {
+    return this.worker !== undefined;
+  }
+
   /** Starts loading the solver, so that it is ready by the time that it is asked. */
   warm(): void {
     if (!this.worker) this.spawn().unref();

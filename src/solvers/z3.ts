@@ -27,6 +27,8 @@ export type Answer = { readonly status: "sat"; readonly model: Model } | { reado
 /** Z3's parser crashes on text of about 25 MB. */
 export const LONGEST_SCRIPT = 12_000_000;
 
+const LOAD_SECONDS = 20;
+
 /** A worker, started on first use, with the session whose solver it holds. */
 interface Lane {
   readonly host: SolverHost<Z3Request, Z3Reply>;
@@ -73,4 +75,9 @@ export class Z3Session {
     if (reply?.status !== "sat") return { status: reply?.status ?? "unknown" };
     return { status: "sat", model: (name) => parseRational(reply.values.get(name) ?? "0", Infinity) };
   }
+}
+
+/** Waits for Z3 to load, so that on a busy machine its loading does not use up the time meant for a question. */
+export async function loadZ3(budget: Budget): Promise<void> {
+  if (!LANES.inner.host.started) await new Z3Session("").check(budget.slice(LOAD_SECONDS), "loading Z3");
 }

@@ -1,6 +1,6 @@
 import { quote } from "../exact/text.js";
 import type { BookReading } from "../io/book/options.js";
-import { abridged, counted } from "./format.js";
+import { abridged, counted } from "../report/format.js";
 
 export function readingText(reading: BookReading): string {
   const { source, encoding, separator, decimal, headerRow, columns, unusedColumns, kept, leftOut, buyers } = reading;

@@ -1,5 +1,5 @@
 // Loaded into each command that is timed, to record its peak memory.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+const { existsSync, readFileSync, writeFileSync } = require("node:fs");
 
 // On Linux, maxRSS also counts the parent's size at the fork.
 const STATUS = "/proc/self/status";
