@@ -173,7 +173,7 @@ describe("on the command line", () => {
     const cwd = folder({ "b.csv": readFileSync(join(ROOT, "examples/bids.csv")) });
     expect(pricecert(`inspect b.csv --items 50000 --lot 500 --write ${name}`, { cwd }).status).toBe(0);
     const [book, file] = ["b.csv --items 50000 --lot 500", name].map((input) =>
-      pricecert(`price ${input} --best uniform --json`, { cwd }).json(),
+      pricecert(`certify ${input} --prices 212 --engine search --json`, { cwd }).json(),
     );
     expect(file).toMatchObject({ opt: "11614500", welfare: book.welfare, prices: book.prices, witness: book.witness });
   });
