@@ -1,7 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { tiersInUnits } from "../market/prices.js";
 import { bestQuantities, type Purchase, purchase } from "../market/replay.js";
-import { scaleMarket } from "../market/scaled.js";
+import { buyerCount, scaleMarket } from "../market/scaled.js";
 import type { KnownMarket, Order, Prices } from "../market/types.js";
 import { valueAt } from "../market/valuation.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
@@ -102,7 +102,7 @@ export async function certifyDynamic(
     }
   }
 
-  const turns = start.left.reduce((sum, count) => sum + count, 0);
+  const turns = buyerCount(market);
   let lower = Rational.ZERO;
   let worst: History | undefined;
   function* explore(): Task {

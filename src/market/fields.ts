@@ -12,6 +12,10 @@ export function refuse(place: Place, cause: string): never {
   throw new InputError(`${typeof place === "string" ? place : place()}: ${cause}`);
 }
 
+export function required<T>(value: T | undefined, name: string): T {
+  return value ?? refuse(name, `is missing; give --${name}`);
+}
+
 export function readNumber(input: Numeric, place: Place): Rational {
   if (input instanceof Rational) return input;
   if (typeof input === "number") {

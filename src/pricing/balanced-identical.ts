@@ -24,6 +24,16 @@ function factorFor(market: Identical, id: BalancedId): Rational | string {
   return most;
 }
 
+/** A market with XOS priors comes back as it is, so that its expected optimum is worked out once. */
+function xosEnvelopes(market: Identical): BayesianMarket {
+  if (market.kind === "bayesian" && !outsider(market, "xos")) return market;
+  const buyers = randomBuyers(market).map((buyer) => ({
+    ...buyer,
+    prior: buyer.prior.map(({ probability, valuation }) => ({ probability, valuation: xosEnvelope(valuation) })),
+  }));
+  return { ...market, kind: "bayesian", buyers };
+}
+
 /**
  * Section 8 on identical items, or why a theorem does not apply. The XOS envelopes divided by c lie below the valuations,
  * and by the symmetry in the proof of Theorem 8.2 every item contributes the same to their optimum.
@@ -31,14 +41,8 @@ function factorFor(market: Identical, id: BalancedId): Rational | string {
 export async function balanceIdentical(market: Identical, id: BalancedId, budget: Budget): Promise<Balanced | string> {
   const factor = factorFor(market, id);
   if (typeof factor === "string") return factor;
-  const isXos = !outsider(market, "xos");
-  const buyers = randomBuyers(market).map((buyer) => ({
-    ...buyer,
-    prior: buyer.prior.map(({ probability, valuation }) => ({ probability, valuation: xosEnvelope(valuation) })),
-  }));
-  const envelopes = isXos && market.kind === "bayesian" ? market : ({ ...market, kind: "bayesian", buyers } as const);
-  const { lower, upper } = await expectedOptimum(envelopes, budget);
-
+  const { lower, upper } = await expectedOptimum(xosEnvelopes(market), budget);
+  // A bound is rounded up to a short fraction, which keeps the search's numbers short.
   const basis = lower.eq(upper) ? upper : simplestBetween(upper, upper.add(upper.div(1_000_000)));
   const optimum = factor.eq(1) ? "E[OPT]" : `E[OPT of the XOS envelopes / ${factor}]`;
   return {

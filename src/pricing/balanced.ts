@@ -22,6 +22,8 @@ export async function priceBalanced(
   let obstacle: string | undefined;
   for (const id of ids) {
     if (built.length > 0 && budget.spent) break;
+    // On XOS valuations c is 1, and Theorem 8.3 would only build the same prices again.
+    if (id === "8.3" && built.some(({ factor }) => factor?.eq(1))) continue;
     const share = budget.share(0.4 / ids.length);
     const made = await (market.kind === "distinct"
       ? balanceDistinct(market, id, share)

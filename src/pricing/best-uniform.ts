@@ -1,10 +1,13 @@
+import { identicalGame } from "../bayes/identical.js";
+import { ExpectationSearch } from "../bayes/search.js";
 import { type Finding, type Question, type StaticOrder, startSearch, welfareRange } from "../certify/search.js";
 import type { Interval } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
+import type { Arrivals } from "../market/order.js";
 import { uniform } from "../market/prices.js";
 import { priceMarket, scaleMarket } from "../market/scaled.js";
 import { type Gap, priceGaps } from "../market/slopes.js";
-import type { KnownMarket, Prices } from "../market/types.js";
+import type { BayesianMarket, KnownMarket, Prices } from "../market/types.js";
 import type { Task } from "../runtime/task.js";
 
 const MOST_PAUSED = 8;
@@ -35,10 +38,27 @@ export function probe(market: KnownMarket, prices: Prices, order: StaticOrder, o
   return { task, welfare: () => welfareRange(question, finding()), trial: () => ({ question, finding: finding() }) };
 }
 
+export function probePriors(
+  market: BayesianMarket,
+  prices: Prices,
+  order: Arrivals,
+  opt: Rational,
+): Probe<{ prices: Prices; expectation: ExpectationSearch }> {
+  const expectation = new ExpectationSearch(identicalGame(market, prices), order, opt);
+  return { task: expectation.run(), welfare: () => expectation.welfare, trial: () => ({ prices, expectation }) };
+}
+
+export function gapsOf(market: KnownMarket | BayesianMarket): Gap[] {
+  const valuations =
+    market.kind === "known"
+      ? scaleMarket(market).types.map(({ valuation }) => valuation)
+      : market.buyers.flatMap(({ prior }) => prior.map(({ valuation }) => valuation));
+  return priceGaps(valuations, market.lot);
+}
+
 export function uniformSearch(market: KnownMarket, order: StaticOrder, opt: Rational): UniformSearch<Trial> {
-  const valuations = scaleMarket(market).types.map(({ valuation }) => valuation);
   const start = ({ price }: Gap): Probe<Trial> => probe(market, uniform(price, market.items), order, opt);
-  return new UniformSearch(priceGaps(valuations, market.lot), opt, start);
+  return new UniformSearch(gapsOf(market), opt, start);
 }
 
 /** The best uniform price. A quick bad run caps each price, and only the price with the highest cap is searched. */

@@ -1,14 +1,10 @@
-import { identicalGame } from "../bayes/identical.js";
-import { ExpectationSearch } from "../bayes/search.js";
 import { type Interval, ratioOf } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
-import { randomBuyers } from "../market/kinds.js";
 import type { Arrivals } from "../market/order.js";
 import { uniform } from "../market/prices.js";
-import { priceGaps } from "../market/slopes.js";
 import type { BayesianMarket, KnownMarket } from "../market/types.js";
 import type { Budget } from "../runtime/budget.js";
-import { type Probe, probe } from "./best-uniform.js";
+import { gapsOf, type Probe, probe, probePriors } from "./best-uniform.js";
 
 const MOST_GAPS = 400;
 
@@ -33,13 +29,11 @@ export async function priceCurve(
   opt: Interval,
   budget: Budget,
 ): Promise<PriceCurve> {
-  const valuations = randomBuyers(market).flatMap(({ prior }) => prior.map(({ valuation }) => valuation));
-  const gaps = priceGaps(valuations, market.lot);
-  const start = (price: Rational): Omit<Probe<unknown>, "trial"> => {
+  const gaps = gapsOf(market);
+  const start = (price: Rational): Probe<unknown> => {
     const prices = uniform(price, market.items);
-    if (market.kind === "known") return probe(market, prices, order === "adaptive" ? "worst" : order, opt.upper);
-    const search = new ExpectationSearch(identicalGame(market, prices), order, opt.upper);
-    return { task: search.run(), welfare: () => search.welfare };
+    if (market.kind === "bayesian") return probePriors(market, prices, order, opt.upper);
+    return probe(market, prices, order === "adaptive" ? "worst" : order, opt.upper);
   };
   const measure = async (price: Rational, share: Budget): Promise<Interval> => {
     const { task, welfare } = start(price);

@@ -1,11 +1,11 @@
-import type { Verdict } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
-import { type ValuationClass, violationOf } from "../market/classes.js";
+import type { ValuationClass } from "../market/classes.js";
 import { toDocument } from "../market/document.js";
 import { InternalError } from "../market/errors.js";
 import type { MarketDocument } from "../market/shape.js";
 import type { KnownMarket } from "../market/types.js";
 import { bestPricing } from "../pricing/best.js";
+import { outsider } from "../pricing/theorem.js";
 import { Budget } from "../runtime/budget.js";
 import { bestRatio, type FixedPricing } from "./best-ratio.js";
 import { marketOf } from "./generators.js";
@@ -36,10 +36,7 @@ export interface Measure {
     enough: (ratio: Rational) => boolean,
   ) => Promise<Rational | undefined>;
   /** The same ratio from the user's own command, where that reaches an exact answer. */
-  readonly full: (
-    market: KnownMarket,
-    budget: Budget,
-  ) => Promise<{ ratio: Rational; exact: boolean; verdict?: Verdict }>;
+  readonly full: (market: KnownMarket, budget: Budget) => Promise<{ ratio: Rational; exact: boolean }>;
   readonly command: (claim?: Rational) => string;
 }
 
@@ -76,7 +73,7 @@ export async function confirmHard(
     market,
     budget.secondsLeft > GRACE_SECONDS ? budget : Budget.of({ timeout: GRACE_SECONDS }),
   );
-  const outside = market.buyers.some(({ valuation }) => violationOf(measure.class, valuation, market));
+  const outside = outsider(market, measure.class);
   if (outside || enough(ratio) || confirmed.ratio.gt(ratio) || (confirmed.exact && !confirmed.ratio.eq(ratio))) {
     throw new InternalError(`the engines disagree on a counterexample: ${JSON.stringify(toDocument(market))}`);
   }

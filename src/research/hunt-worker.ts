@@ -14,7 +14,12 @@ export interface ChainRequest extends Omit<Quarry, "below"> {
   readonly stop: Int32Array;
 }
 
-export default async function runChain(request: ChainRequest): Promise<{ tables: Tables; ratio: Fraction }> {
+export interface ChainReply {
+  readonly tables: Tables;
+  readonly ratio: Fraction;
+}
+
+export default async function runChain(request: ChainRequest): Promise<ChainReply> {
   const stopping = new AbortController();
   const onProgress = (): void => {
     if (Atomics.load(request.stop, 0) > 0) stopping.abort();

@@ -1,7 +1,7 @@
 import { type EngineName, readRatio } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../market/classes.js";
-import { readChoice, readWhole } from "../market/fields.js";
+import { readChoice, readWhole, required } from "../market/fields.js";
 import type { Market, Numeric } from "../market/types.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
 import { readJobs, startPool } from "../runtime/pool.js";
@@ -9,10 +9,9 @@ import { easyMarket, type Found } from "./anneal.js";
 import { FIXED_PRICINGS, type FixedPricing } from "./best-ratio.js";
 import { bestPricingMeasure, confirmHard, type HardMarket } from "./counterexample.js";
 import { marketOf, readFamily } from "./generators.js";
-import type runChain from "./hunt-worker.js";
-import type { ChainRequest } from "./hunt-worker.js";
+
+import type { ChainReply, ChainRequest } from "./hunt-worker.js";
 import type { Size } from "./proof.js";
-import { required } from "./prove.js";
 
 const MOST = { buyers: 10, items: 30, chains: 2 ** 20 };
 const TICK_MS = 50;
@@ -67,8 +66,8 @@ export async function hunt(options: HuntOptions): Promise<Hunt> {
   const searching = budget.slice(Math.max(budget.secondsLeft * 0.92, budget.secondsLeft - 10));
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const request = { family, pricing, seed, stop, below: claim && ([claim.numerator, claim.denominator] as const) };
-  const pool = await startPool<ChainRequest, Awaited<ReturnType<typeof runChain>>>("research/hunt-worker.js", jobs);
-  const running: Promise<Awaited<ReturnType<typeof runChain>>>[] = [];
+  const pool = await startPool<ChainRequest, ChainReply>("research/hunt-worker.js", jobs);
+  const running: Promise<ChainReply>[] = [];
   let [record, chains]: [Found, number] = [easyMarket(family), 0];
   let fault: { error: unknown } | undefined;
   const timer = setInterval(() => {

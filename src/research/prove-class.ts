@@ -4,7 +4,7 @@ import type { ValuationClass } from "../market/classes.js";
 import { InternalError } from "../market/errors.js";
 import { exactOptimum } from "../optimum/solve.js";
 import type { Budget } from "../runtime/budget.js";
-import { and, assert, real, relate, type Term } from "../solvers/smt.js";
+import { and, assert, real, relate } from "../solvers/smt.js";
 import { Z3Session } from "../solvers/z3.js";
 import { anneal, easyMarket, type Found, type Quarry } from "./anneal.js";
 import { bestRatio, type FixedPricing } from "./best-ratio.js";
@@ -13,11 +13,9 @@ import { marketOf, readFamily } from "./generators.js";
 import { expectAnswer } from "./guards.js";
 import type { Outcome, Size } from "./proof.js";
 import { declareRule, ruleFrom } from "./symbolic/rules.js";
-import { assertBadRun } from "./symbolic/runs.js";
+import { assertBadRun, CAP } from "./symbolic/runs.js";
 import { Script, standalone } from "./symbolic/script.js";
 import { declareOptimum, declareValues, fixValues, readValues, type Values } from "./symbolic/values.js";
-
-const CAP: Term = "cap";
 
 export interface ClassQuestion extends Size {
   readonly class: ValuationClass;

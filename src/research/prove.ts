@@ -1,7 +1,7 @@
 import { readRatio } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../market/classes.js";
-import { readChoice, readWhole, refuse } from "../market/fields.js";
+import { readChoice, readWhole, refuse, required } from "../market/fields.js";
 import type { Numeric } from "../market/types.js";
 import { THEOREMS } from "../pricing/table.js";
 import type { Theorem } from "../pricing/theorem.js";
@@ -27,10 +27,6 @@ export interface ProveOptions extends RunOptions {
   readonly ratio?: Numeric;
   /** Whether to return the question as SMT-LIB text too. */
   readonly smt?: boolean;
-}
-
-export function required<T>(value: T | undefined, name: string): T {
-  return value ?? refuse(name, `is missing; give --${name}`);
 }
 
 /** Proves or refutes a claim for all real valuations of one size. */

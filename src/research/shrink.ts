@@ -1,6 +1,7 @@
 import { max } from "../exact/integers.js";
-import { type ValuationClass, violationOf } from "../market/classes.js";
+import type { ValuationClass } from "../market/classes.js";
 import type { KnownMarket } from "../market/types.js";
+import { outsider } from "../pricing/theorem.js";
 import type { Budget } from "../runtime/budget.js";
 import { fitToClass, marketOf } from "./generators.js";
 import type { Tables } from "./tables.js";
@@ -70,8 +71,7 @@ export async function shrink(start: Tables, shrinking: Shrinking, budget: Budget
       if (!isSmaller(next, tables) || tried.size === tried.add(next.join(";")).size) continue;
       if (!(await budget.pause(() => ({ stage: "shrinking the counterexample" })))) break;
       const market = marketOf(next);
-      const inClass = market.buyers.every(({ valuation }) => !violationOf(shrinking.class, valuation, market));
-      if (inClass && (await shrinking.refutes(market))) return next;
+      if (!outsider(market, shrinking.class) && (await shrinking.refutes(market))) return next;
     }
     return undefined;
   };

@@ -1,14 +1,13 @@
 import { type WorstCase, worstCase } from "../certify/worst-case.js";
 import type { Rational } from "../exact/rational.js";
 import { toDocument } from "../market/document.js";
-import { readAmount, readWhole } from "../market/fields.js";
+import { readAmount, readWhole, required } from "../market/fields.js";
 import { pricesFor } from "../market/prices.js";
 import type { MarketDocument } from "../market/shape.js";
 import type { KnownMarket, Numeric, PricesInput } from "../market/types.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
 import { type Family, marketOf, randomDraft, readFamily, seeded } from "./generators.js";
 import { mutate } from "./mutation.js";
-import { required } from "./prove.js";
 import { shrink } from "./shrink.js";
 import { valuesOf } from "./tables.js";
 

@@ -2,6 +2,9 @@ import { and, implies, not, or, relate, type Term } from "../../solvers/smt.js";
 import { type Script, upTo } from "./script.js";
 import { allocations, type Values, welfareOf } from "./values.js";
 
+/** The variable that no pricing's worst case is above. */
+export const CAP: Term = "cap";
+
 export interface SymbolicPricing {
   /** A prefix for the names of this run's variables. */
   readonly name: string;

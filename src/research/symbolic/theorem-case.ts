@@ -2,13 +2,10 @@ import type { Rational } from "../../exact/rational.js";
 import type { Theorem } from "../../pricing/theorem.js";
 import { minus, realSum, relate, type Term, times } from "../../solvers/smt.js";
 import type { Size } from "../proof.js";
-import { assertBadRun } from "./runs.js";
+import { assertBadRun, CAP } from "./runs.js";
 import { Script } from "./script.js";
 import { type Case, type Construction, construct } from "./theorems.js";
 import { declareOptimum, declareValues, type Values } from "./values.js";
-
-/** No candidate's worst case is above this. */
-export const CAP: Term = "cap";
 
 export interface Encoded extends Construction {
   readonly text: string;
