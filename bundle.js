@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { chmodSync, readFileSync } from "node:fs";
 import { build } from "rolldown";
 
 // The command is also built as a few files, with only the parts of zod that it uses. Loading every module one by one
@@ -28,3 +28,6 @@ await build({
     },
   ],
 });
+
+// npm sets this bit only when it first links the command, and each build writes the file anew.
+chmodSync("dist/bin/pricecert.js", 0o755);

@@ -77,3 +77,10 @@ test("a solver that is not installed is an internal fault, not a silent gap", as
   asked.spawn = () => new Worker('require("no-such-solver")', { eval: true });
   await expect(asked.ask(() => ({}), Budget.of({}), "")).rejects.toThrow(/not installed: .*no-such-solver/);
 });
+
+test("the built command runs by itself, as it does through a link made before the build", () => {
+  expect(spawnSync(BIN, ["--help"], { encoding: "utf8" })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Usage/),
+  });
+});
