@@ -1,4 +1,5 @@
 // `npm run bench [-- SECTION...]` prints the tables of docs/benchmarks.md.
+
 import assert from "node:assert/strict";
 import { rmSync } from "node:fs";
 import { cpus } from "node:os";
@@ -7,6 +8,7 @@ import * as pricecert from "pricecert";
 import { worstByHighs } from "./highs.js";
 import { allTies, bidBook, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
+import { workbook } from "./workbook.js";
 
 const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;
 const COLUMNS = ["What", "Goal", "Measured"];
@@ -212,7 +214,7 @@ function proofs() {
   }
 }
 
-function files() {
+async function files() {
   heading("Files", ...COLUMNS);
   const steps = bidBook(40_000, 10_000_000).buyers.flatMap(({ name, bids }) =>
     bids.map((bid) => `${name};${bid.quantity};${bid.price},50`),
@@ -222,6 +224,14 @@ function files() {
   parseMarket(Buffer.from(book), { items: 10_000_000 });
   row("Reading a book of 100,000 rows", "2 s", seconds((performance.now() - start) / 1000));
   row("`opt` on that book", "", cost(command("opt b.csv --items 10000000", book)));
+  const cells = book
+    .split("\r\n")
+    .map((line, at) =>
+      line.split(";").map((cell, column) => (at > 1 && column > 0 ? Number(cell.replace(",", ".")) : cell)),
+    );
+  const sheet = workbook({ Bids: cells });
+  const reading = await timed(() => pricecert.readMarket(sheet, { items: 10_000_000 }));
+  row("Reading the same rows as a workbook", "6 s", seconds(reading.seconds));
   const lines = times(100_000, (seed) =>
     JSON.stringify({ prices: 3, ...dataOf(randomMarket({ class: "general", buyers: 4, items: 6, seed })) }),
   );

@@ -75,7 +75,8 @@ describe("files", () => {
       Buffer.from(little).swap16(),
       legacy,
     ]) {
-      expect(parseMarket(bytes)).toEqual(parseMarket(text));
+      const warnings = bytes === legacy ? [expect.stringMatching(/Windows-1252.*--encoding/)] : undefined;
+      expect(parseMarket(bytes)).toEqual({ ...parseMarket(text), warnings });
     }
   });
 

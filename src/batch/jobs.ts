@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Engine } from "../certify/engines.js";
+import { sourceOf } from "../io/files.js";
 import { readWhole, refuse } from "../market/fields.js";
 import { type Line, readLines } from "./lines.js";
 
@@ -28,11 +29,25 @@ export function readShard(text = "1/1"): Shard {
   return { index: readWhole(parts[0], "shard, I", 0, count) % count, count };
 }
 
+export const ARRAY_ADVICE = "is a JSON array, but a batch has one market on each line; `jq -c '.[]'` converts it";
+
 /** The lines of a shard that are not blank. */
-export async function* jobsOf(path: string, { index, count }: Shard): AsyncGenerator<Line[]> {
+export async function* jobsOf(
+  path: string,
+  { index, count }: Shard,
+  remark: (text: string) => void,
+): AsyncGenerator<Line[]> {
   const isBlank = ({ bytes }: Line): boolean => bytes !== undefined && /^(\xef\xbb\xbf)?[ \t\r]*$/.test(bytes);
-  for await (const lines of readLines(path))
-    yield lines.filter((line) => line.number % count === index && !isBlank(line));
+  let empty = true;
+  for await (const lines of readLines(path)) {
+    const filled = lines.filter((line) => !isBlank(line));
+    const opening = empty ? filled[0]?.bytes : undefined;
+    // An array that is spread over many lines fails on each of them, for reasons that hide this one.
+    if (/^(\xef\xbb\xbf)?\s*\[\s*(\{|$)/.test(opening ?? "")) remark(`${sourceOf(path)} ${ARRAY_ADVICE}.`);
+    empty &&= filled.length === 0;
+    yield filled.filter((line) => line.number % count === index);
+  }
+  if (empty) remark(`${sourceOf(path)} is empty; a batch has one market on each line.`);
 }
 
 /** Ties a result to its line and its question, so that a resumed run cannot mix two batches. */

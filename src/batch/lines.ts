@@ -2,6 +2,7 @@ import { createReadStream } from "node:fs";
 import { TextDecoder } from "node:util";
 import { utf16Order } from "../io/decode.js";
 import { refuseFile, sourceOf } from "../io/files.js";
+import { gunzipping } from "../io/unpack.js";
 import { LIMITS } from "../market/limits.js";
 
 export interface Line {
@@ -17,7 +18,7 @@ export interface Line {
 async function* chunksOf(path: string): AsyncGenerator<string> {
   let decoder: TextDecoder | false | undefined;
   try {
-    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+    for await (const chunk of gunzipping(path === "-" ? process.stdin : createReadStream(path), sourceOf(path))) {
       const order = decoder === undefined && utf16Order(chunk);
       decoder ??= !!order && new TextDecoder(order);
       yield (decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk).toString("latin1");

@@ -5,6 +5,7 @@ import { exactNumber, parseJson } from "../io/json.js";
 import { InputError } from "../market/errors.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
+import { drawFrom } from "../market/priors.js";
 import { toMarket } from "../market/schema.js";
 import { conform, requestShape } from "../market/shape.js";
 import { bestPricing } from "../pricing/best.js";
@@ -12,7 +13,7 @@ import { priceByTheorem } from "../pricing/by-theorem.js";
 import type { PricingKind } from "../pricing/result.js";
 import type { TheoremId } from "../pricing/table.js";
 import { useGlpk } from "../solvers/glpk.js";
-import { type Defaults, digestOf, type LineOutcome } from "./jobs.js";
+import { ARRAY_ADVICE, type Defaults, digestOf, type LineOutcome } from "./jobs.js";
 import type { Line } from "./lines.js";
 
 export interface Chunk {
@@ -29,14 +30,15 @@ export interface Answers {
 }
 
 function solve(data: Record<string, unknown>, defaults: Defaults, place: string): Promise<{ verdict: Verdict }> {
-  const { id: _id, market: inner, ratio, order, theorem, best, ...rest } = data;
+  const { id: _id, market: inner, ratio, order, theorem, best, draw, ...rest } = data;
   // Prices stay in the market unless it is given under `market`.
-  const given = { ratio, order, theorem, best, ...(inner !== undefined && rest) };
+  const given = { ratio, order, theorem, best, draw, ...(inner !== undefined && rest) };
   const own =
     Object.values(given).some((it) => it !== undefined) || inner !== undefined
       ? conform(requestShape, given, place)
       : {};
-  const market = toMarket(inner ?? rest, place);
+  const written = toMarket(inner ?? rest, place);
+  const market = own.draw === undefined ? written : drawFrom(written, own.draw);
   const asks = (own.theorem ?? own.best) ? own : defaults;
   const options = {
     timeout: defaults.timeout,
@@ -59,8 +61,8 @@ async function answer(line: Line, { source, defaults }: Chunk): Promise<{ text: 
     if (line.bytes === undefined) refuse(place, `past the limit of ${LIMITS.fileBytes / 2 ** 20} MiB on a line`);
     const text = /[\0\x80-\xff]/.test(line.bytes) ? decode(Buffer.from(line.bytes, "latin1"), place).text : line.bytes;
     const data = parseJson(text, place, exactNumber) as Record<string, unknown>;
-    if (typeof data !== "object" || data === null || Array.isArray(data))
-      refuse(place, "expected a market as one JSON object");
+    if (Array.isArray(data)) refuse(place, ARRAY_ADVICE);
+    if (typeof data !== "object" || data === null) refuse(place, "expected a market as one JSON object");
     id = data.id;
     const result = await solve(data, defaults, place);
     return { text: written(result), outcome: result.verdict };

@@ -11,7 +11,7 @@ import { type BayesianCertification, certifyBayesian } from "./bayesian.js";
 import { certifyDistinct, type DistinctCertification } from "./distinct.js";
 import { ENGINES, type Engine, findWelfare } from "./engines.js";
 import { type KnownCertification, staticOrder, toCertification } from "./known.js";
-import { readRatio } from "./verdict.js";
+import { readRatio, type Warned, warned } from "./verdict.js";
 
 export interface CertifyOptions extends RunOptions, SamplingOptions {
   /** By default the market's own prices. */
@@ -35,7 +35,11 @@ export function requireApplicable(market: Market, engine: Engine, { certificate 
 }
 
 /** What share of the optimal welfare these prices keep when ties, and by default the order, go against them. */
-export async function certify(given: Market, options: CertifyOptions = {}): Promise<Certification> {
+export async function certify(market: Market, options: CertifyOptions = {}): Promise<Certification & Warned> {
+  return warned(await certifyAny(market, options), market);
+}
+
+async function certifyAny(given: Market, options: CertifyOptions): Promise<Certification> {
   const budget = Budget.of(options);
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const claim = readRatio(options.ratio);

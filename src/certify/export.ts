@@ -12,7 +12,7 @@ import { assert } from "../solvers/smt.js";
 import { type CertifyOptions, certify } from "./certify.js";
 import { staticOrder } from "./known.js";
 import { optimum } from "./optimum.js";
-import { readRatio } from "./verdict.js";
+import { readRatio, type Warned, warned } from "./verdict.js";
 
 export const EXPORT_FORMATS = ["smt2", "lp"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
@@ -28,9 +28,13 @@ const TOO_LARGE = "past the limit on the size of an export";
 /** The question that `certify` answers, as text for another solver. No name or other text of the user's goes into it. */
 export async function exportProblem(
   market: Market,
-  chosen: ExportFormat,
+  format: ExportFormat,
   options: ExportOptions = {},
-): Promise<Export> {
+): Promise<Export & Warned> {
+  return warned(await exportAny(market, format, options), market);
+}
+
+async function exportAny(market: Market, chosen: ExportFormat, options: ExportOptions): Promise<Export> {
   const format = readChoice(chosen, "format", EXPORT_FORMATS);
   const known = requireKnown(market, "export");
   const ratio = readRatio(options.ratio);

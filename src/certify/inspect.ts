@@ -12,6 +12,7 @@ import { thresholdOf } from "../market/threshold.js";
 import type { DistinctMarket, KnownMarket, Market, RandomBuyer, Supply, Valuation } from "../market/types.js";
 import type { Point } from "../market/valuation.js";
 import { finish } from "../runtime/task.js";
+import { type Warned, warned } from "./verdict.js";
 
 /** A valuation's place among the classes. A buyer with a prior has one of these for each of its valuations. */
 export interface BuyerInspection {
@@ -46,7 +47,7 @@ export interface Inspection {
 }
 
 /** Valuation classes, envelopes, closeness to XOS, and the quantities that the paper's prices are built from. */
-export function inspect(given: Market): Inspection {
+export function inspect(given: Market): Inspection & Warned {
   const market = simplest(given);
   const buyers =
     market.kind === "distinct"
@@ -61,7 +62,7 @@ export function inspect(given: Market): Inspection {
       Rational.ONE,
     ),
     ...(market.kind === "known" && thresholdInUnits(market)),
-    buyers,
+    ...warned({ buyers }, market),
   };
 }
 

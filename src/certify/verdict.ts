@@ -1,6 +1,6 @@
 import { Rational } from "../exact/rational.js";
 import { readAmount } from "../market/fields.js";
-import type { Numeric } from "../market/types.js";
+import type { Numeric, Origin } from "../market/types.js";
 
 export type Verdict = "certified" | "refuted" | "undecided";
 export type EngineName = "glpk" | "z3" | "search";
@@ -69,4 +69,13 @@ export function rejudge<T extends Judgement & Figures>(
 ): T {
   const { guarantee: _guarantee, bounds: _bounds, optBounds: _optBounds, ...rest } = result;
   return { ...rest, ...judge(welfare, opt, claim) } as unknown as T;
+}
+
+export interface Warned {
+  /** Doubts about how the market's file was read, each with the flag that settles it. */
+  readonly warnings: readonly string[];
+}
+
+export function warned<T extends object>(result: T, { warnings = [] }: Origin): T & Warned {
+  return { ...result, warnings };
 }

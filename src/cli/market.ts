@@ -6,10 +6,10 @@ import { readingText } from "./reading.js";
 
 type Pair = readonly [string, string];
 
-export interface MarketFlags
-  extends Pick<ReadOptions, "items" | "lot" | "decimal" | "buyerCase" | "keepTotals" | "encoding"> {
+export interface MarketFlags extends Omit<ReadOptions, "where"> {
   readonly column?: readonly Pair[];
   readonly where?: readonly Pair[];
+  readonly ignoreColumn?: readonly string[];
   readonly skipRow?: readonly string[];
 }
 
@@ -21,13 +21,28 @@ function pairs(text: string, earlier: readonly Pair[] = []): Pair[] {
 
 export function takingMarket(command: Command): Command {
   return command
-    .argument("<market>", "a JSON or YAML market file, a bid book (CSV, TSV), or - for standard input")
+    .argument("<market>", "a JSON or YAML market file, a bid book (CSV, TSV, XLSX), or - for standard input")
     .option("--encoding <name>", "for a file that is not UTF-8, UTF-16 or Windows-1252")
+    .option("--draw <count>", "take the file's buyers as a prior, and draw this many from it")
     .optionsGroup("Bid books:")
     .option("--items <supply>", "how much is on sale")
     .option("--lot <size>", "make one item this much of the file's unit, such as 0.1")
-    .option("--column <role=name>", "name the buyer, quantity or price column, or give its position (repeats)", pairs)
+    .option(
+      "--column <role=name>",
+      "name the buyer, quantity, price or total column, or give its position or none (repeats)",
+      pairs,
+    )
     .option("--where <name=value>", "keep the rows with this value in this column (repeats)", pairs)
+    .option(
+      "--ignore-column <name>",
+      "say that a column has no bearing on the sale (repeats)",
+      (name, earlier: string[] = []) => [...earlier, name],
+    )
+    .option("--quantities <kind>", "steps, or cumulative if a row has all that is wanted at its price or above")
+    .option("--bundles", "each row is all or nothing, and a buyer gets at most one of hers")
+    .option("--wide <kind>", "values or marginals: a row for each buyer, a column for each unit")
+    .option("--sheet <name>", "the sheet of a workbook, if several hold bids")
+    .option("--header <row>", "the header's row, or none, where the file leaves that open")
     .option("--decimal <mark>", "point or comma, where the file leaves that open")
     .option(
       "--skip-row <rows>",
@@ -39,23 +54,20 @@ export function takingMarket(command: Command): Command {
     .optionsGroup("Options:");
 }
 
-export function loadMarket(
-  path: string,
-  { items, lot, decimal, buyerCase, keepTotals, encoding, column, where, skipRow }: MarketFlags,
-): Promise<Market> {
-  const valuesFor = (name: string): string[] =>
-    (where ?? []).filter(([other]) => other === name).map(([, value]) => value);
+function gathered(given: readonly Pair[]): Record<string, string[]> {
+  const valuesFor = (name: string): string[] => given.filter(([other]) => other === name).map(([, value]) => value);
+  return Object.fromEntries(given.map(([name]) => [name, valuesFor(name)]));
+}
+
+export function loadMarket(path: string, flags: MarketFlags): Promise<Market> {
+  const { column, where, ignoreColumn, skipRow } = flags;
   return readMarket(path, {
-    items,
-    lot,
-    decimal,
-    buyerCase,
-    keepTotals,
-    encoding,
-    onWarning: note,
+    ...flags,
+    ignoreColumns: ignoreColumn,
     skipRows: skipRow,
-    columns: column && Object.fromEntries(column.map(([role, name]) => [role.toLowerCase(), name])),
-    where: where && Object.fromEntries(where.map(([name]) => [name, valuesFor(name)])),
+    columns: column && gathered(column.map(([role, name]) => [role.toLowerCase(), name])),
+    where: where && gathered(where),
     onRead: (reading) => note(readingText(reading)),
+    onWarning: (warning) => note(`Warning: ${warning}.`),
   });
 }

@@ -2,22 +2,31 @@ import { quote } from "../exact/text.js";
 import type { BookReading } from "../io/book/options.js";
 import { abridged, counted } from "../report/format.js";
 
+const ABSENT: Readonly<Record<string, string>> = {
+  buyer: "no buyer column, so each row is a buyer",
+  quantity: "no quantity column, so each row is one unit",
+};
+
 export function readingText(reading: BookReading): string {
-  const { source, encoding, separator, decimal, headerRow, columns, unusedColumns, kept, leftOut, buyers } = reading;
+  const { source, encoding, separator, sheet, decimal, headerRow, columns, shape, kept, leftOut, buyers } = reading;
   const form = [
     encoding,
-    `separated by ${separator}`,
+    sheet !== undefined && `sheet ${quote(sheet)}`,
+    separator !== "none" && `separated by ${separator}`,
     decimal && `decimal ${decimal}`,
-    headerRow ? `header in row ${headerRow}` : "no header",
+    headerRow ? `header in row ${headerRow}` : separator !== "none" && "no header",
   ];
-  const roles = Object.entries(columns).map(([role, name]) =>
-    name === undefined ? "no buyer column, so each row is a buyer" : `${role} ${quote(name)}`,
-  );
-  const unused = unusedColumns.length > 0 ? `; not used: ${abridged(unusedColumns.map(quote), 8)}` : "";
+  const list = (label: string, names: readonly string[]): string | false =>
+    names.length > 0 && `${label} ${abridged(names.map(quote), 8)}`;
+  const roles = [
+    ...Object.entries(columns).map(([role, name]) => (name === undefined ? ABSENT[role] : `${role} ${quote(name)}`)),
+    list("quantity" in columns ? "further bands" : "units", reading.moreColumns),
+    list("not used:", reading.unusedColumns),
+  ];
   const others = Object.entries(leftOut).map(([reason, count]) => `${count} ${reason}`);
   return [
-    `Read ${source} as a bid book: ${form.filter(Boolean).join(", ")}.`,
-    `  Columns: ${roles.join("; ")}${unused}.`,
+    `${[`Read ${source} as a bid book`, form.filter(Boolean).join(", ")].filter(Boolean).join(": ")}.`,
+    `  Columns: ${roles.filter(Boolean).join("; ")}.${shape ? ` A row is ${shape}.` : ""}`,
     `  Kept ${counted(kept, "row")}, from ${counted(buyers, "buyer")}.${others.length > 0 ? ` Left out: ${others.join(", ")}.` : ""}`,
   ].join("\n");
 }

@@ -2,12 +2,15 @@ import type { Certificate } from "../checker/format.js";
 import { decode } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
 import { exactNumber, formatJson, parseJson } from "./json.js";
+import { gunzip } from "./unpack.js";
 
 const MOST_BYTES = 256 * 2 ** 20;
 
 export async function readCertificate(path: string): Promise<object> {
   const source = sourceOf(path);
-  return Object(parseJson(decode(await readBytes(path, MOST_BYTES), source).text, source, exactNumber));
+  return Object(
+    parseJson(decode(gunzip(await readBytes(path, MOST_BYTES), source, MOST_BYTES), source).text, source, exactNumber),
+  );
 }
 
 export function writeCertificate(path: string, certificate: Certificate): Promise<void> {

@@ -48,7 +48,9 @@ function refuseMixture(buffer: Buffer, source: string): void {
 export function decode(bytes: Uint8Array, source: string, given?: string): Decoded {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
   const head = buffer.subarray(0, 4).toString("hex");
-  if (head === "504b0304" || head === "d0cf11e0") refuse(source, "is a workbook or an archive; save the sheet as CSV");
+  if (head === "504b0304")
+    refuse(source, "is a workbook or an archive, not text; `readMarket` takes an .xlsx workbook");
+  if (head === "d0cf11e0") refuse(source, "is an old or a password-protected workbook; save it as .xlsx or CSV");
   if (head === "fffe0000" || head.startsWith("0000")) refuse(source, "is UTF-32 or not text; save it as UTF-8");
   const marked = given === undefined ? utf16Order(buffer) : knownEncoding(given);
   const encoding = marked ?? (isUtf8(buffer) ? "UTF-8" : LEGACY);

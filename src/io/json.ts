@@ -10,8 +10,27 @@ export function parseJson(text: string, source: string, readNumber: (digits: str
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     const [, cause, position] = /^(.*) at position (\d+)$/s.exec(error.message) ?? ["", error.message, "0"];
-    return refuse(`${source}: ${lineAndColumn(text, Number(position))}`, `not valid JSON: ${cause.slice(0, 200)}`);
+    const at = Number(position);
+    return refuse(
+      `${source}: ${lineAndColumn(text, at)}`,
+      `not valid JSON: ${hiddenCause(text, at) ?? cause.slice(0, 200)}`,
+    );
   }
+}
+
+/** Faults that the parser's own words, which quote one character, would not reveal. */
+function hiddenCause(text: string, position: number): string | undefined {
+  const word = /^(NaN|Infinity|inf|nan)\b/.exec(text.slice(position, position + 10))?.[0];
+  if (word) return `${word} is not a number that can be used; leave that entry out, or give it a value`;
+  return ODD_SPACE.test(text[position] ?? "") ? oddSpace(text[position]) : undefined;
+}
+
+/** Spaces that come with text pasted from a page, and that neither JSON nor YAML takes for space. */
+export const ODD_SPACE = /[\u00a0\u2000-\u200b\u202f\u3000]/;
+
+export function oddSpace(mark: string): string {
+  const code = `U+${mark.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+  return `${/[\u00a0\u2007\u202f]/.test(mark) ? "a no-break" : "an unusual"} space (${code}) stands there; replace it with a plain space`;
 }
 
 export function lineAndColumn(text: string, position: number): string {

@@ -1,8 +1,9 @@
 import { createRequire } from "node:module";
 import type * as Yaml from "yaml";
+import { InputError } from "../market/errors.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
-import { lineAndColumn } from "./json.js";
+import { lineAndColumn, ODD_SPACE, oddSpace } from "./json.js";
 
 // Loaded on first use, so that a JSON market does not wait for it.
 const load = (): typeof Yaml => createRequire(import.meta.url)("yaml");
@@ -42,6 +43,16 @@ export function parseYaml(original: string, source: string): unknown {
       /excessive|call stack/i.test(message) ? "its aliases expand past the limit" : `not valid YAML: ${message}`,
     );
   }
+}
+
+const MISPLACED_SPACE = new RegExp(`^([^#\\n]*?[:\\d-]| *)${ODD_SPACE.source}`, "m");
+
+/** Such a space joins the key or the number beside it, so the fault that it causes shows somewhere else. */
+export function blameOddSpace(error: unknown, text: string): never {
+  const odd = error instanceof InputError && ODD_SPACE.test(text) && MISPLACED_SPACE.exec(text);
+  if (!odd) throw error;
+  const at = odd.index + odd[1].length;
+  throw new InputError(`${error.message}. The cause may be at ${lineAndColumn(text, at)}: ${oddSpace(text[at])}`);
 }
 
 export function formatYaml(data: unknown): string {

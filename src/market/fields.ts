@@ -1,6 +1,6 @@
 import { lcm } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
-import { NumberError, parseRational, quote } from "../exact/text.js";
+import { NumberError, parseRational, quote, toDecimal } from "../exact/text.js";
 import { InputError } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import type { Numeric } from "./types.js";
@@ -45,14 +45,18 @@ export function readWhole(input: Numeric, place: Place, least: number, most: num
   return Number(amount.numerator);
 }
 
-/** A quantity in the user's unit, as a whole number of items. */
-export function readQuantity(input: Numeric, place: Place, lot: Rational | undefined, least: number): number {
+/** A quantity in the user's unit, as a whole number of items. `advice` says which lot would make it one. */
+export function readQuantity(
+  input: Numeric,
+  place: Place,
+  lot: Rational | undefined,
+  least: number,
+  advice?: () => string,
+): number {
   const items = readAmount(input, place).div(lot ?? 1);
   if (items.denominator !== 1n) {
-    const unit = lot
-      ? `a whole number of lots of ${lot.toNumber()}`
-      : "a whole number; set a lot (--lot 0.1) for parts";
-    refuse(place, `${quote(String(input))} is not ${unit}`);
+    const unit = lot ? `a whole number of lots of ${toDecimal(lot, 9)}` : "a whole number";
+    refuse(place, `${quote(String(input))} is not ${unit}; ${advice?.() ?? "a smaller --lot allows parts"}`);
   }
   return readWhole(items, place, least, Number.MAX_SAFE_INTEGER);
 }
@@ -60,16 +64,6 @@ export function readQuantity(input: Numeric, place: Place, lot: Rational | undef
 /** A price for one of the user's units, as a price for one item. */
 export function readPrice(input: Numeric, place: Place, lot: Rational | undefined): Rational {
   return readAmount(input, place).mul(lot ?? 1);
-}
-
-/** A short decimal, so that every quantity in the user's unit prints exactly as a JSON number. */
-export function readLot(input: Numeric, place: Place): Rational {
-  const lot = readAmount(input, place);
-  const millionths = lot.mul(1_000_000);
-  if (lot.isZero() || millionths.denominator !== 1n || lot.gt(1_000_000) || !/^\d{1,6}0*$/.test(`${millionths}`)) {
-    refuse(place, "a lot is a decimal of at most 6 digits, from 0.000001 to 1000000");
-  }
-  return lot;
 }
 
 /** One of a fixed set of words, in any letter case. */

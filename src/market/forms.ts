@@ -12,10 +12,16 @@ export interface Context {
   readonly items: number;
   readonly lot?: Rational;
   readonly freeDisposal: boolean;
+  /** Says which lot would make every quantity of the file whole. */
+  readonly advice: () => string;
 }
 
 /** Reads the one form that a buyer of identical items has. */
-export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }: Context, at: Locate): Valuation {
+export function readValuation(
+  forms: FormsDocument,
+  { items, lot, freeDisposal, advice }: Context,
+  at: Locate,
+): Valuation {
   if (forms.values) {
     const values = forms.values.map((value, index) => readAmount(value, at("values", index)));
     if (values.length === items + 1 && values[0].isZero()) {
@@ -36,11 +42,7 @@ export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }
   }
   if (forms.marginals) {
     const marginals = forms.marginals.map((marginal, index) => readAmount(marginal, at("marginals", index)));
-    commonDenominator(marginals, at("marginals"));
-    return fromSegments(
-      marginals.map((marginal) => ({ quantity: 1, marginal })),
-      items,
-    );
+    return fromMarginals(marginals, items, at("marginals"));
   }
   if (forms.unitDemand !== undefined) return fromValues([readAmount(forms.unitDemand, at("unitDemand"))], items);
   if (forms.additive !== undefined) {
@@ -48,7 +50,7 @@ export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }
   }
   if (forms.bids) {
     const steps = forms.bids.map(({ quantity, price }, index) => ({
-      quantity: readQuantity(quantity, at("bids", index, "quantity"), lot, 0),
+      quantity: readQuantity(quantity, at("bids", index, "quantity"), lot, 0, advice),
       marginal: readPrice(price, at("bids", index, "price"), lot),
     }));
     return fromBids(steps, items, at("bids"));
@@ -58,11 +60,19 @@ export function readValuation(forms: FormsDocument, { items, lot, freeDisposal }
     if (named) refuse(at("bundles", index, "items"), "is for items that differ; give a `quantity`");
     if (quantity === undefined) refuse(at("bundles", index, "quantity"), "is missing");
     return {
-      quantity: readQuantity(quantity, at("bundles", index, "quantity"), lot, 1),
+      quantity: readQuantity(quantity, at("bundles", index, "quantity"), lot, 1, advice),
       value: readAmount(value, at("bundles", index, "value")),
     };
   });
   return fromBundles(bundles, items);
+}
+
+export function fromMarginals(marginals: readonly Rational[], items: number, place: Place): Valuation {
+  commonDenominator(marginals, place);
+  return fromSegments(
+    marginals.map((marginal) => ({ quantity: 1, marginal })),
+    items,
+  );
 }
 
 /** A demand schedule, whose steps may come in any order. */

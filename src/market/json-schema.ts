@@ -17,6 +17,8 @@ export function marketJsonSchema(): object {
         ];
       }
       const forms = [...FORMS, "prior"].filter((form) => jsonSchema.properties?.[form]);
+      if (jsonSchema.properties?.weight)
+        jsonSchema.allOf = [{ oneOf: [{ required: ["probability"] }, { required: ["weight"] }] }];
       if (forms.length > 0) jsonSchema.oneOf = forms.map((form) => ({ required: [form] }));
     },
   });

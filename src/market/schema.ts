@@ -1,21 +1,38 @@
 import { Rational } from "../exact/rational.js";
-import { quote, toDecimal } from "../exact/text.js";
-import { commonDenominator, readAmount, readChoice, readLot, readQuantity, readWhole, refuse } from "./fields.js";
+import { quote } from "../exact/text.js";
+import { readChoice, readWhole, refuse } from "./fields.js";
 import { type Locate, readSetValuation, readValuation } from "./forms.js";
 import { LIMITS } from "./limits.js";
 import { readItemPrices, readPrices } from "./prices.js";
-import { conform, FORMS, type FormsDocument, type MarketDocument, marketShape, placeOf } from "./shape.js";
-import type { DistinctMarket, Market, Numeric, PricesInput, RandomBuyer, Supply } from "./types.js";
+import { readProbabilities } from "./priors.js";
+import {
+  conform,
+  FORMS,
+  type FormsDocument,
+  MARKET_NEEDS,
+  type MarketDocument,
+  marketShape,
+  placeOf,
+} from "./shape.js";
+import { lotAdvice, readSupply } from "./supply.js";
+import type { DistinctMarket, Market, Numeric, PricesInput, RandomBuyer } from "./types.js";
 
 /** Validates the data of a market file. `source` names it in messages. */
 export function toMarket(data: unknown, source: string): Market {
+  const isKeyed = typeof data === "object" && data !== null && !Array.isArray(data);
+  if (!isKeyed || !Object.keys(data).some((key) => /^buyers?$/i.test(key.trim()))) {
+    const keys = isKeyed ? Object.keys(data).slice(0, 8).map(quote).join(", ") : "";
+    refuse(source, `has no \`buyers\`${keys && ` among its keys ${keys}`}. ${MARKET_NEEDS}`);
+  }
   const document = conform(marketShape, data, source);
   const written = document.prices as PricesInput | undefined;
   if (Array.isArray(document.items)) return toDistinctMarket(document, document.items.map(String), source);
 
-  const { items, lot } = readSupply(document.items, document.lot, source);
+  const size = document.items;
+  const advice = (): string => lotAdvice(size, quantitiesIn(document));
+  const { items, lot } = readSupply(size, document.lot, source, advice);
   const disposal = readChoice(`${document.freeDisposal ?? false}`, `${source}: freeDisposal`, ["true", "false"]);
-  const context = { items, lot, freeDisposal: disposal === "true" };
+  const context = { items, lot, freeDisposal: disposal === "true", advice };
   const buyers = readBuyers(document, source, (forms, at) => readValuation(forms, context, at));
   const prices = written === undefined ? undefined : readPrices(written, context, `${source}: prices`);
   const supply = { source, items, ...(prices && { prices }), ...(lot && { lot }) };
@@ -27,10 +44,11 @@ export function toMarket(data: unknown, source: string): Market {
   };
 }
 
-export function readSupply(supply: Numeric, size: Numeric | undefined, source: string): Pick<Supply, "items" | "lot"> {
-  const lot = size === undefined ? undefined : readLot(size, `${source}: lot`);
-  const place = `${source}: items`;
-  return { items: readWhole(readQuantity(supply, place, lot, 1), place, 1, LIMITS.items), ...(lot && { lot }) };
+function quantitiesIn({ buyers }: MarketDocument): Numeric[] {
+  const forms = buyers.flatMap((buyer): FormsDocument[] => buyer.prior ?? [buyer]);
+  return forms.flatMap(({ bids = [], bundles = [] }) =>
+    [...bids, ...bundles].flatMap(({ quantity }) => quantity ?? []),
+  );
 }
 
 function toDistinctMarket(document: MarketDocument, items: string[], source: string): DistinctMarket {
@@ -71,15 +89,12 @@ function readBuyers<V>(
 
     requireOneForm(buyer, BUYER_FORMS, at);
     if (!buyer.prior) return { name, count, prior: [{ probability: Rational.ONE, valuation: read(buyer, at) }] };
+    const probabilities = readProbabilities(buyer.prior, at);
     const prior = buyer.prior.map((outcome, entry) => {
       const within: Locate = (...path) => at("prior", entry, ...path);
       requireOneForm(outcome, FORMS, within);
-      return { probability: readAmount(outcome.probability, within("probability")), valuation: read(outcome, within) };
+      return { probability: probabilities[entry], valuation: read(outcome, within) };
     });
-    requireUnitSum(
-      prior.map(({ probability }) => probability),
-      at,
-    );
     return { name, count, prior: prior.filter(({ probability }) => !probability.isZero()) };
   });
 }
@@ -90,24 +105,4 @@ function requireOneForm(entry: Record<string, unknown>, forms: readonly string[]
   const present = forms.filter((form) => entry[form] !== undefined);
   if (present.length === 0) refuse(at(), `needs one of ${forms.join(", ")}`);
   if (present.length > 1) refuse(at(), `has both ${present[0]} and ${present[1]}; keep one`);
-}
-
-function requireUnitSum(probabilities: readonly Rational[], at: Locate): void {
-  commonDenominator(probabilities, at("prior"));
-  const sum = Rational.sum(probabilities);
-  if (sum.eq(1)) return;
-  const hint = probabilities.map(roundedFraction).find(Boolean) ?? 'write a third as "1/3", not 0.33';
-  refuse(at("prior"), `the probabilities add up to ${sum} (${toDecimal(sum, 8)}), not 1. Numbers are exact: ${hint}`);
-}
-
-/** A hint where a probability looks like a rounded third, sixth, seventh or ninth. */
-function roundedFraction(probability: Rational): string | undefined {
-  for (const parts of [3, 6, 7, 9]) {
-    const near = Rational.of(probability.mul(parts).add(Rational.of(1, 2)).floor(), parts);
-    const error = near.max(probability).sub(near.min(probability));
-    if (near.denominator > 2n && !error.isZero() && error.lt(Rational.of(1, 140))) {
-      return `write "${near}" if ${toDecimal(probability, 12)} stands for it`;
-    }
-  }
-  return undefined;
 }

@@ -23,12 +23,16 @@ const forms = {
     .describe("Exclusive bids, each on a quantity or, where items differ, on a list of items"),
   xos: z.array(byItem).optional().describe("Additive clauses over items that differ"),
 };
-const outcome = z.strictObject({ probability: number, ...forms });
+const outcome = z.strictObject({
+  probability: number.optional(),
+  weight: number.optional().describe("In place of every probability of a prior: divided by their sum"),
+  ...forms,
+});
 const buyer = z.strictObject({
   name: name.optional().describe("By default the buyer's position, from 1"),
   count: number.optional().describe("That many buyers alike"),
   ...forms,
-  prior: z.array(outcome).optional().describe("Valuations with probabilities that add up to 1"),
+  prior: z.array(outcome).optional().describe("Valuations with probabilities that add up to 1, or with weights"),
 });
 
 export const pricesShape = z.union([number, z.array(z.union([number, step])), byItem]);
@@ -45,6 +49,9 @@ export const marketShape = z.strictObject({
   buyers: z.array(buyer),
 });
 
+export const MARKET_NEEDS =
+  'A market file needs `items` and a list of `buyers`, as in {"items": 3, "buyers": [{"values": [5, 9, 11]}]}';
+
 /** What a line of a batch may ask about its market. */
 export const requestShape = z.strictObject({
   prices: pricesShape.optional(),
@@ -52,11 +59,12 @@ export const requestShape = z.strictObject({
   order: z.union([z.string(), z.array(name)]).optional(),
   theorem: name.optional(),
   best: z.string().optional(),
+  draw: number.optional(),
 });
 
 export type MarketDocument = z.infer<typeof marketShape>;
 export type BuyerDocument = z.infer<typeof buyer>;
-export type FormsDocument = Omit<z.infer<typeof outcome>, "probability">;
+export type FormsDocument = Omit<z.infer<typeof outcome>, "probability" | "weight">;
 export const FORMS = Object.keys(forms) as (keyof FormsDocument)[];
 
 const KEYS = [marketShape, buyer, outcome, step].flatMap((shape) => Object.keys(shape.shape)).concat("value");
@@ -104,6 +112,7 @@ function causeOf(issue: z.core.$ZodIssue, found: unknown): string {
     return `unknown key ${quote(issue.keys[0])}${meant ? `; did you mean "${meant}"?` : ""}`;
   }
   if (found === undefined) return "is missing";
+  if (typeof found === "number" && !Number.isFinite(found)) return `${found} is not a number that can be used`;
   if (issue.code !== "invalid_type" && issue.code !== "invalid_union") return issue.message;
   const nouns: Record<string, string> = { array: "a list", object: "keys with values", record: "keys with values" };
   const wanted = issue.code === "invalid_type" ? (nouns[issue.expected] ?? `a ${issue.expected}`) : "a number or text";

@@ -36,9 +36,14 @@ export interface RandomBuyer<V> {
   readonly prior: readonly Outcome<V>[];
 }
 
-export interface Supply {
+export interface Origin {
   /** Where the market came from, for messages. */
   readonly source: string;
+  /** Doubts about how its file was read, each with the flag that settles it. */
+  readonly warnings?: readonly string[];
+}
+
+export interface Supply extends Origin {
   readonly items: number;
   readonly prices?: Prices;
   /** How much of the user's unit one item is. Fields here count items; options and results use her unit. */
@@ -63,9 +68,8 @@ export type SetValuation =
   | { readonly bundles: readonly { readonly mask: number; readonly value: Rational }[] };
 
 /** A few items that differ. */
-export interface DistinctMarket {
+export interface DistinctMarket extends Origin {
   readonly kind: "distinct";
-  readonly source: string;
   readonly items: readonly string[];
   readonly prices?: readonly Rational[];
   readonly buyers: readonly RandomBuyer<SetValuation>[];

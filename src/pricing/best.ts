@@ -10,6 +10,8 @@ import {
   type Judgement,
   readRatio,
   rejudge,
+  type Warned,
+  warned,
 } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import { demand, most } from "../market/demand.js";
@@ -47,7 +49,15 @@ interface Problem {
 }
 
 /** The best pricing of a kind, with a proof that none does better. A `ratio` is refuted when none reaches it. */
-export async function bestPricing(market: Market, kind: PricingKind, options: BestOptions = {}): Promise<BestPricing> {
+export async function bestPricing(
+  market: Market,
+  kind: PricingKind,
+  options: BestOptions = {},
+): Promise<BestPricing & Warned> {
+  return warned(await findBest(market, kind, options), market);
+}
+
+async function findBest(market: Market, kind: PricingKind, options: BestOptions): Promise<BestPricing> {
   const budget = Budget.of(options);
   const best = readChoice(kind, "best", PRICING_KINDS);
   const claim = readRatio(options.ratio);

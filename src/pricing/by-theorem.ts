@@ -4,7 +4,7 @@ import { certifyDynamic } from "../certify/dynamic.js";
 import { confirm, ENGINES, type Engine, findWelfare } from "../certify/engines.js";
 import { staticOrder, toCertification } from "../certify/known.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "../certify/search.js";
-import { type Interval, judge, readRatio } from "../certify/verdict.js";
+import { type Interval, judge, readRatio, type Warned, warned } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { readChoice, refuse } from "../market/fields.js";
 import { requireKnown, simplest } from "../market/kinds.js";
@@ -47,6 +47,14 @@ export async function priceByTheorem(
   market: Market,
   theorem?: TheoremId,
   options: TheoremOptions = {},
+): Promise<TheoremPricing & Warned> {
+  return warned(await byTheorem(market, theorem, options), market);
+}
+
+async function byTheorem(
+  market: Market,
+  theorem: TheoremId | undefined,
+  options: TheoremOptions,
 ): Promise<TheoremPricing> {
   const budget = Budget.of(options);
   const id = theorem === undefined ? undefined : readChoice(theorem, "theorem", THEOREM_IDS);

@@ -45,7 +45,11 @@ function readDefaults({ prices, ratio, order, theorem, best, engine, timeout }: 
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
-  const [defaults, threads, rest] = [readDefaults(flags), readJobs(flags.jobs), jobsOf(path, readShard(flags.shard))];
+  const [defaults, threads, rest] = [
+    readDefaults(flags),
+    readJobs(flags.jobs),
+    jobsOf(path, readShard(flags.shard), note),
+  ];
   const counts: Counts = { certified: 0, refuted: 0, undecided: 0, input: 0, internal: 0 };
   const total = (): number => Object.values(counts).reduce((sum, count) => sum + count);
   const resumed = flags.resume && (flags.output ?? refuse("--resume", "needs --output, the file to go on with"));

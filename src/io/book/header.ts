@@ -1,91 +1,110 @@
-import { quote } from "../../exact/text.js";
-import { refuse } from "../../market/fields.js";
-import { type BookOptions, ROLES, type Role } from "./options.js";
-
-/** Usual headers. A column from the second list counts only where none from the first is present. */
-const USUAL: Readonly<Record<Role, readonly [RegExp, RegExp]>> = {
-  buyer: [
-    /^((buyer|bidder|participant|customer) ?(name|id|no|number|code)?|bieter|kaufer|acheteur|comprador|acquirente)s?$/,
-    /^(name|nom|nombre|company|firm|firma|agent|trader|client|kunde)s?$/,
-  ],
-  quantity: [
-    /^((bid )?(quantit(y|ies)|qty|volume)( bid)?|menge|anzahl|quantite|cantidad|quantita|quantidade)$/,
-    /^(units?|lots|shares|size|amount|q)$/,
-  ],
-  price: [
-    /^((bid|unit|limit)? ?price( per \w+| bid| each)?s?|preis|stuckpreis|prix|precio|prezzo|preco)$/,
-    /^(bid|limit|offer price|gebot|(unit|marginal) value|value per \w+|p)$/,
-  ],
-};
-
-const SUMMED = /total|\bsum|[ck]umul|gesamt/i;
+// What a header's words say. The languages are English, German, French, Spanish, Italian, Portuguese and Dutch.
+import type { Row } from "./grid.js";
 
 /** Text without letter case, accents or doubled spaces. */
 export function fold(text: string): string {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replace(/\s+/g, " ").trim();
 }
 
+/** Folded words with one space between them: "isBuyer_ID" is "is buyer id". */
+export function words(text: string): string {
+  return fold(text.slice(0, 200).replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2"))
+    .replace(/['’]s\b/g, "")
+    .replace(/[^\p{L}\p{N}]+/gu, " ")
+    .trim();
+}
+
 /** A header without its unit: "Unit_Price (€/kg)" is "unit price". */
-function bare(header: string): string {
-  const words = fold(header).replace(/[([].*|\/.*|[\s_](in )?(eur|usd|chf|gbp|kg|mwh?|cents?)$/g, "");
-  return words.replace(/[^\p{L}\p{N}]+/gu, " ").trim();
+export function bare(header: string): string {
+  const text = fold(header).replace(/[([].*|\/.*|[\s_](in )?(eur|usd|chf|gbp|kg|mwh?|cents?)$/g, "");
+  return text.replace(/[^\p{L}\p{N}]+/gu, " ").trim();
 }
 
 /** The columns that a header row has under a name, or at a position from 1. */
-export function columnsNamed(cells: readonly string[], name: string): number[] {
-  const where = (matches: (cell: string) => boolean): number[] => [...cells.keys()].filter((at) => matches(cells[at]));
-  const found = [where((cell) => cell === name.trim()), where((cell) => fold(cell) === fold(name))];
-  const position = /^[1-9]\d*$/.test(name) && Number(name) <= cells.length ? [Number(name) - 1] : [];
-  return found.find(({ length }) => length > 0) ?? position;
+export function columnsNamed(cells: Row, name: string): number[] {
+  const where = (matches: (cell: string) => boolean): number[] =>
+    [...cells.keys()].filter((at) => cells[at] && matches(cells[at]));
+  const folded = fold(name);
+  const found = [where((cell) => cell === name.trim()), where((cell) => fold(cell) === folded)];
+  const position = /^(?:column )?([1-9]\d*)$/.exec(folded)?.[1];
+  return found.find(({ length }) => length > 0) ?? (Number(position) <= cells.length ? [Number(position) - 1] : []);
 }
 
-function candidates(cells: readonly string[], role: Role, { columns = {} }: BookOptions): number[] {
-  if (columns[role] !== undefined) return columnsNamed(cells, String(columns[role]));
-  const taken = ROLES.flatMap((other) =>
-    columns[other] === undefined ? [] : columnsNamed(cells, String(columns[other])),
-  );
-  // An "amount" may be money, unless the book has no other column that could be the quantity.
-  const doubtful = (cell: string): boolean =>
-    SUMMED.test(cell) || (/^amount/i.test(cell) && cells.filter(Boolean).length > 3);
-  const free = [...cells.keys()].filter((at) => !taken.includes(at) && cells[at].length < 100 && !doubtful(cells[at]));
-  return (
-    USUAL[role].map((usual) => free.filter((at) => usual.test(bare(cells[at])))).find(({ length }) => length > 0) ?? []
-  );
+const PERSON =
+  "buyer|bidder|participante?|customer|user|member|account|cliente?|trader|agent|company|firm|dealer|investor|" +
+  "purchaser|player|subject|bieter|kaufer|kunden?|teilnehmer|benutzer|acheteur|encherisseur|" +
+  "soumissionnaire|utilisateur|comprador|postor|licitante|usuario|acquirente|offerente|partecipante|utente|koper|" +
+  "bieder|deelnemer";
+const TAG = "name|id|no|nr|num|number|code|key|ref|identifier|nummer|nom|nombre|nome|naam|numero|codigo";
+
+/** Usual headers, by falling rank: a column counts only where none of a higher rank is present. */
+const USUAL = {
+  buyer: [
+    /^((buyer|bidder|participant|customer) ?(name|id|no|number|code)?|bieter|kaufer|acheteur|comprador|acquirente)s?$/,
+    /^(name|nom|nombre|company|firm|firma|agent|trader|client|kunde)s?$/,
+    new RegExp(`^((${TAG}) ?((of|the|des?|du|del|l|van) )*)?(${PERSON})( ?s)? ?(${TAG})?s?$`),
+  ],
+  quantity: [
+    /^((bid )?(quantit(y|ies)|qty|volume)( bid)?|menge|anzahl|quantite|cantidad|quantita|quantidade)$/,
+    /^(units?|lots|shares|size|amount|q)$/,
+    /^((bid|order) ?(size|qty|quantity|volume)|aantal|hoeveelheid)$/,
+  ],
+  price: [
+    /^((bid|unit|limit)? ?price( per \w+| bid| each)?s?|preis|stuckpreis|prix|precio|prezzo|preco)$/,
+    /^(bid|limit|offer price|gebot|(unit|marginal) value|value per \w+|p)$/,
+    /^prijs$/,
+  ],
+};
+
+const CUMULATIVE = /[ck]umul|\bcum\b|^cum(q|vol|sum|size)|running|aufsummiert|累積|累計|累计|or (above|higher|more)/;
+const SUMMED = /total|totaal|\bsum|somme|gesamt/;
+const PER_UNIT = /\b(per|each|unit|je|pro|par|por|unitaire|unitario|average|avg)\b/;
+const PAYMENT =
+  /\b(amount|amt|paid|payment|cost|spend|notional|consideration|turnover|proceeds|(order|gross|net) value|montant|importe|importo|monto|bedrag)\b|betrag|summe|kosten/;
+const YIELD =
+  /yield|\b(yld|ytm|interest|spread|bps?|basis points|discount|coupon|taux|tasa|tasso|taxa|interes|rente)\b|rendite|zins|rend[ei]mento?|rendimiento/;
+
+export function readsCumulative(header: string): boolean {
+  return CUMULATIVE.test(words(header));
 }
 
-/** How many of the quantity and price columns a row names. */
-export function headerScore(cells: readonly string[], options: BookOptions): number {
-  const [quantity, price] = [candidates(cells, "quantity", options), candidates(cells, "price", options)];
-  return Math.min(quantity.length, 1) + Math.min(price.length, 1);
+export function readsSummed(header: string): boolean {
+  return SUMMED.test(words(header));
 }
 
-export function listed(cells: readonly string[]): string {
-  const named = cells.filter(Boolean);
-  return named.slice(0, 12).map(quote).join(", ") + (named.length > 12 ? ", ..." : "");
+/** Whether a header reads like the money for a whole row. */
+export function readsTotal(header: string): boolean {
+  const text = words(header);
+  return (SUMMED.test(text) || PAYMENT.test(text)) && !PER_UNIT.test(text) && !header.includes("/");
 }
 
-export interface Columns {
-  readonly buyer?: number;
-  readonly quantity: number;
-  readonly price: number;
+export function readsYield(header: string): boolean {
+  const text = words(header);
+  return YIELD.test(text) || (/\brate\b/.test(text) && /%|percent|\bpct\b|\bp a\b/i.test(`${header} ${text}`));
 }
 
-export function findColumns(cells: readonly string[], options: BookOptions, place: string): Columns {
-  const [buyer, quantity, price] = ROLES.map((role) => {
-    const found = candidates(cells, role, options);
-    const given = options.columns?.[role];
-    if (found.length > 1) {
-      const choices = found.map((at) => `${quote(cells[at])} (column ${at + 1})`).join(" or ");
-      refuse(place, `the ${role} could be ${choices}; choose with --column ${role}=${found[0] + 1}`);
-    }
-    const optional = role === "buyer" && (given === undefined || /^(none)?$/i.test(String(given)));
-    if (found.length === 0 && !optional) {
-      const lack =
-        given === undefined ? `no column is clearly the ${role}` : `no column is named ${quote(String(given))}`;
-      refuse(place, `${lack} among ${listed(cells)}; give --column ${role}=NAME, or its position from 1`);
-    }
-    return found[0];
-  });
-  if (new Set([buyer, quantity, price]).size < 3) refuse(place, "one column is given two roles; check --column");
-  return { buyer, quantity, price };
+/** A header's rank for a role, from 0; or -1 if it is no usual header for it. */
+export function rankOf(header: string, role: keyof typeof USUAL): number {
+  if (header.length >= 100 || readsSummed(header) || readsCumulative(header)) return -1;
+  const text = bare(header);
+  return USUAL[role].findIndex((usual) => usual.test(text));
+}
+
+/** Whether a header such as "Cum. volume" or "Quantity (cumulative)" names a cumulative quantity. */
+export function isCumulativeQuantity(header: string): boolean {
+  if (!readsCumulative(header)) return false;
+  const rest = bare(header).replace(/\b(a?c?[ck]umul\w*|cum|running|total)\b|^cum/g, "");
+  const text = rest.replace(/\s+/g, " ").trim();
+  return /^(demand|nachfrage|demande|demanda|)$/.test(text) || rankOf(text, "quantity") >= 0;
+}
+
+/** A header's one number and its other words: "Price.2", "Band 2 price" and "price (2)" are all 2 and "price". */
+export function numbered(header: string): { number: number; stem: string } | undefined {
+  const text = fold(header.slice(0, 100)).replace(/[([](\d+)[)\]]/, " $1 ");
+  const [head, unit = ""] = text.split(/(?=[([/])/, 2);
+  const [, before, digits, after] =
+    /^(\D*)(\d+)(?:st|nd|rd|th)?(\D*)$/.exec(head) ?? /^(.*[)\]]\D*)(\d+)()$/.exec(text) ?? [];
+  if (digits === undefined) return undefined;
+  const stem = `${before} ${after}`.replace(/[_.#-]/g, " ").replace(/\b(band|step|tier|level|block|no)\b|band\b/g, "");
+  return { number: Number(digits), stem: `${stem} ${unit}`.replace(/\s+/g, " ").trim() };
 }

@@ -1,5 +1,3 @@
-import { quote } from "../../exact/text.js";
-import { refuse } from "../../market/fields.js";
 import type { DecimalMark } from "./options.js";
 
 const CODES =
@@ -21,6 +19,7 @@ export type Cell = Readonly<Partial<Record<DecimalMark | "currency", string>>>;
 /** Undefined if the text is a number under neither mark. */
 export function readCell(text: string): Cell | undefined {
   if (/^\d+$/.test(text)) return { point: text, comma: text };
+  if (/^\d+\.\d\d?$/.test(text)) return { point: text };
   // Normalising would turn a footnote mark such as ¹ into a digit.
   if (text.length > 3000 || /\p{No}/u.test(text)) return undefined;
   const unquoted = text
@@ -47,45 +46,6 @@ export function readCell(text: string): Cell | undefined {
   return point || comma ? { point, comma, currency } : undefined;
 }
 
-export interface Placed extends Cell {
-  readonly text: string;
-  readonly place: () => string;
-}
-
-/**
- * The file's decimal mark, or undefined if no number depends on it. One number that fits a single mark settles it for
- * all. `others` are the numbers in rows that were filtered out; they are heard only when the rows kept do not settle it.
- */
-export function decimalMark(
-  cells: readonly Placed[],
-  others: Iterable<Cell | undefined>,
-  separator: string,
-): DecimalMark | undefined {
-  const [point, comma] = [cells.find((cell) => !cell.comma), cells.find((cell) => !cell.point)];
-  if (point && comma) {
-    const other = `${quote(point.text)} (${point.place().split(": ").at(-1)})`;
-    refuse(
-      comma.place,
-      `${quote(comma.text)} has a decimal comma, but ${other} has a decimal point; use one mark throughout`,
-    );
-  }
-  if (point || comma) return point ? "point" : "comma";
-  const open = cells.filter((cell) => cell.point !== cell.comma);
-  if (open.length === 0) return undefined;
-  const heard = new Set<DecimalMark>();
-  for (const cell of others) if (cell && !(cell.point && cell.comma)) heard.add(cell.point ? "point" : "comma");
-  if (heard.size === 1) return [...heard][0];
-  // A program that separates by commas writes decimal points.
-  const doubt = open.find(({ text }) => separator !== "," || text.includes(","));
-  if (!doubt) return "point";
-  const readings = `${doubt.point} with --decimal point, or ${doubt.comma} with --decimal comma`;
-  return refuse(doubt.place, `${quote(doubt.text)} could be ${readings}; give one of those`);
-}
-
-export function requireOneCurrency(prices: readonly Placed[]): void {
-  const first = prices.find(({ currency }) => currency);
-  // Beside cents, a bare number may well be in the larger unit.
-  const other = prices.find(({ currency }) => currency !== first?.currency && (currency || first?.currency === "¢"));
-  if (first && other)
-    refuse(other.place, `${quote(other.text)} is in another currency than ${quote(first.text)}; convert it`);
+export function isNumber(text: string): boolean {
+  return /\d/.test(text) && readCell(text) !== undefined;
 }

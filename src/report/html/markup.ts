@@ -40,6 +40,7 @@ body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff; m
 h1 { font-size: 1.3rem; padding: .8rem 1rem; border-left: 6px solid #9a6700; background: #fff6dd; }
 h1.certified { border-color: #1a7f37; background: #e9f7ec; }
 h1.refuted { border-color: #c62828; background: #fdecec; }
+.warning { padding: .6rem 1rem; border-left: 6px solid #9a6700; background: #fff6dd; }
 h2 { font-size: 1.15rem; margin-top: 2.2rem; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: .15rem 1.2rem; }
 dt, .note, figcaption, footer { color: #555d66; }

@@ -97,6 +97,7 @@ export async function marketSections(
 export async function resultPage(market: Market, result: Reported, headline: string, budget: Budget): Promise<string> {
   const candidates = "candidates" in result && result.candidates.length > 0 && candidateTable(result);
   return page(market.source, result.verdict, headline, [
+    market.warnings?.map((warning) => html`<p class="warning"><strong>Warning:</strong> ${warning}.</p>`),
     factsMarkup(result),
     candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
     html`<h2>${runTitle(result)}</h2>`,

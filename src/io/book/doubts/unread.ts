@@ -1,0 +1,73 @@
+// What the doubts look at: the columns that nothing reads, and the rough shape of a column's numbers.
+import type { Bidders } from "../buyers.js";
+import { namedColumn } from "../columns.js";
+import { readCell } from "../numbers.js";
+import type { Book } from "../rows.js";
+
+const SAMPLE_ROWS = 2000;
+export const MOST_VALUES = 10_000;
+
+export function unreadColumns(book: Book, used: readonly number[]): number[] {
+  const ignored = book.settings.ignoreColumns?.map((name) => namedColumn(book, String(name), "--ignore-column")) ?? [];
+  const read = new Set([...used, ...book.filterColumns, ...ignored]);
+  return [...book.names.keys()].filter((at) => !read.has(at));
+}
+
+/** How many kept rows have each of a column's values. Counting stops past `most` values. */
+export function tally({ rows, kept }: Book, at: number, most: number = MOST_VALUES): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const index of kept) {
+    const cell = rows[index][at] ?? "";
+    if (counts.set(cell, (counts.get(cell) ?? 0) + 1).size > most) break;
+  }
+  return counts;
+}
+
+/** A column's first numbers as floats, NaN where a cell is empty; undefined unless it mostly holds numbers. */
+export function floats({ rows, kept, pointed, settings }: Book, at: number): number[] | undefined {
+  const texts = kept.slice(0, SAMPLE_ROWS).map((index) => rows[index][at] ?? "");
+  const cells = texts.map(readCell);
+  const count = cells.filter(Boolean).length;
+  if (count === 0 || 2 * count < texts.filter(Boolean).length) return undefined;
+  const comma = settings.decimal === "comma" || (!pointed && cells.some((cell) => cell && !cell.point));
+  return cells.map((cell) => Number((comma ? cell?.comma : cell?.point) ?? cell?.point ?? cell?.comma));
+}
+
+export function varies(numbers: readonly number[]): boolean {
+  return new Set(numbers.filter((number) => !Number.isNaN(number))).size > 1;
+}
+
+/** Whether each total is its row's quantity times its price, to within rounding, and not only because all are 1. */
+export function isProduct(
+  totals: readonly number[],
+  quantities: readonly number[],
+  prices: readonly number[],
+): boolean {
+  const rows = [...totals.keys()].filter((at) => !Number.isNaN(totals[at] + quantities[at] + prices[at]));
+  const fits = (at: number): boolean =>
+    Math.abs(quantities[at] * prices[at] - totals[at]) <= 0.006 + 1e-3 * Math.abs(totals[at]);
+  return rows.every(fits) && rows.some((at) => totals[at] !== 0 && quantities[at] !== 1 && prices[at] !== 1);
+}
+
+/** Whether the numbers rise by one from each row to the next, as an id does. */
+export function countsRows(numbers: readonly number[]): boolean {
+  const counts = numbers.every((number, at) => number === numbers[0] + at);
+  return counts && Number.isInteger(numbers[0]) && (numbers.length > 2 || numbers[0] <= 1);
+}
+
+/** If the numbers only count each buyer's rows, in any order: how many rows come after a buyer's first. Otherwise 0. */
+export function countsOwnRows(numbers: readonly number[], { column, owners }: Bidders): number {
+  const start = numbers.includes(0) ? 0 : 1;
+  if (column === undefined) {
+    const counts = numbers.every((number, at) => number === start || number === numbers[at - 1] + 1);
+    return counts ? numbers.filter((number) => number !== start).length : 0;
+  }
+  const own = new Map<number, number[]>();
+  numbers.forEach((number, at) => {
+    if (!own.get(owners[at])?.push(number)) own.set(owners[at], [number]);
+  });
+  const counts = [...own.values()].every((list) =>
+    list.sort((a, b) => a - b).every((number, at) => number === start + at),
+  );
+  return counts ? numbers.length - own.size : 0;
+}

@@ -1,0 +1,86 @@
+// Books with a row for each bid, or a few bids side by side.
+import { refuse } from "../../../market/fields.js";
+import { fromBids } from "../../../market/forms.js";
+import type { Buyer, Numeric, Valuation } from "../../../market/types.js";
+import { fromBundles } from "../../../market/valuation.js";
+import { findBidders } from "../buyers.js";
+import { amountRole, findBands, findBuyers } from "../columns.js";
+import { doubtCurves } from "../doubts/cumulative.js";
+import { doubtGroups } from "../doubts/groups.js";
+import { doubtHeaders, doubtNumbering, doubtProducts } from "../doubts/meaning.js";
+import { doubtRivals } from "../doubts/rivals.js";
+import { doubtSides } from "../doubts/sides.js";
+import { refuseTotals } from "../doubts/totals.js";
+import { unreadColumns } from "../doubts/unread.js";
+import { type Grid, headerPlace } from "../grid.js";
+import type { Settings } from "../options.js";
+import { type Book, leave, selectRows } from "../rows.js";
+import { type Bid, groupBids, readBids } from "./bids.js";
+import { stepsOfCurves } from "./curve.js";
+import type { Shaped } from "./shaped.js";
+
+export function readLong(grid: Grid, settings: Settings, items: () => Numeric, warn: Book["warn"]): Shaped {
+  const candidates = findBuyers(grid, settings, warn);
+  const bands = findBands(grid, settings, warn);
+  const numeric = bands.flatMap(({ quantity, amount }) => (quantity === undefined ? amount : [quantity, amount]));
+  // Bands may share a column of quantities, but no other column can be read twice.
+  const roles = [
+    ...candidates,
+    ...new Set(bands.flatMap(({ quantity }) => quantity ?? [])),
+    ...bands.map(({ amount }) => amount),
+  ];
+  if (new Set(roles).size < roles.length) refuse(headerPlace(grid), "one column is given two roles; check --column");
+  const book = selectRows(grid, settings, { numeric, buyers: candidates }, warn);
+  const unread = unreadColumns(book, [...numeric, ...candidates]);
+  doubtSides(book, unread);
+  doubtHeaders(book, bands);
+
+  // A row of totals often has empty cells, and should be named for what it is before they are.
+  refuseTotals(book, candidates[0], []);
+  const bidders = findBidders(book, candidates);
+  const { bids, supply, decimal } = readBids(book, bands, bidders, items());
+  refuseTotals(book, bidders.column, bids);
+  const explained = doubtRivals(book, bands, unread, bidders);
+  doubtProducts(book, bands, unread);
+  doubtNumbering(book, bands, bidders);
+  const groups = doubtGroups(
+    book,
+    unread.filter((at) => !explained.has(at)),
+    bidders,
+  );
+  doubtCurves(book, bands, bids, bidders, groups);
+
+  const steps = settings.quantities === "cumulative" ? stepsOfCurves(book, bids, bidders) : bids;
+  // No price is below zero, so such a bid can never buy.
+  const live = steps.filter(({ marginal }) => marginal.numerator >= 0n);
+  leave(book, "bidding below zero", steps.length - live.length);
+  if (live.length === 0) refuse(book.source, "has no bid of zero or more");
+  const valuationOf = (own: readonly Bid[]): Valuation =>
+    settings.bundles
+      ? fromBundles(
+          own.map(({ quantity, marginal }) => ({ quantity, value: marginal.mul(quantity) })),
+          supply.items,
+        )
+      : fromBids(own, supply.items, book.source);
+  const buyers = groupBids(live).map(
+    (own): Buyer => ({ name: bidders.names[own[0].owner], count: 1, valuation: valuationOf(own) }),
+  );
+
+  const used = new Uint8Array(book.rows.length);
+  for (const { row } of live) used[row] = 1;
+  const [{ quantity, amount }] = bands;
+  return {
+    book,
+    buyers,
+    supply,
+    decimal,
+    kept: used.reduce((sum, it) => sum + it, 0),
+    columns: { buyer: bidders.column, quantity, [amountRole(settings)]: amount },
+    moreColumns: numeric.filter((at) => at !== quantity && at !== amount),
+    shape: settings.bundles
+      ? "all or nothing"
+      : settings.quantities === "cumulative"
+        ? "a point of a cumulative curve"
+        : undefined,
+  };
+}
