@@ -263,6 +263,7 @@ describe("large markets", () => {
     const { certificate } = await certify(parseMarket(smallLots("lumpy", "ramp", 40)), { certificate: true });
     certificate.proof.lowerBound = { rule: "exhaustion" };
     expect(await checkCertificate(certificate, { timeout: 0.3 })).toEqual({
+      valid: null,
       verdict: "undecided",
       step: "no run is worse (exhaustion)",
     });
@@ -353,6 +354,44 @@ test("check names the step that fails", () => {
     stderr: expect.stringMatching(/c\.json: line/),
   });
 });
+
+test("a valid proof that prices fail cannot pass for one that they hold", async () => {
+  const cwd = folder();
+  const market = join(ROOT, "examples/two-buyers.yaml");
+  pricecert(["certify", market, "--engine", "search", "--ratio", "0.9", "--certificate", "c.json"], { cwd });
+  const surprise = pricecert("check c.json --expect certified --json", { cwd });
+  expect([surprise.status, surprise.json()]).toMatchObject([
+    1,
+    { valid: true, verdict: "certified", claim: { verdict: "refuted" }, expected: "certified", asExpected: false },
+  ]);
+  expect(pricecert("check c.json --expect refuted", { cwd })).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^VALID.*FAIL to keep 9\/10/),
+  });
+
+  const certificate = JSON.parse(readFileSync(join(cwd, "c.json"), "utf8"));
+  const withClaim = (claim) =>
+    checkCertificate({ ...certificate, claim: { ...certificate.claim, ...claim } }, { expect: "certified" });
+  expect(await withClaim({ verdict: "certified" })).toMatchObject({ valid: false, asExpected: false });
+  expect(await withClaim({ verdict: undefined })).toMatchObject({ valid: true, asExpected: false });
+  expect(await withClaim({ verdict: "certified", guarantee: "1/2" })).toMatchObject({ valid: true, asExpected: true });
+  await expect(checkCertificate(certificate, { expect: "valid" })).rejects.toThrow(/expect: .*certified, refuted/);
+});
+
+test.each(readdirSync(join(ROOT, "test/fixtures/certificates")))(
+  "every number in the claim and proof of %s may be long",
+  async (name) => {
+    const { claim, proof, ...rest } = JSON.parse(readFileSync(join(ROOT, "test/fixtures/certificates", name), "utf8"));
+    const padded = (zeros) =>
+      JSON.parse(JSON.stringify({ claim, proof }), (key, value) => {
+        const isNumber = key === "quantity" || (typeof value === "string" && /^\d+(\/\d+)?$/.test(value));
+        const isName = key === "buyer" || (Array.isArray(claim.order) && claim.order.includes(value));
+        return isNumber && !isName ? `${"0".repeat(zeros)}${value}` : value;
+      });
+    expect((await checkCertificate({ ...rest, ...padded(29_000) })).valid).toBe(true);
+    expect((await checkCertificate({ ...rest, ...padded(30_000) })).reason).toMatch(/limit of 30000 digits/);
+  },
+);
 
 test.each(readdirSync(join(ROOT, "test/fixtures/certificates")))(
   "the stored certificate %s still checks",

@@ -1,19 +1,39 @@
 import { type Audit, type Claim, checkProof } from "../checker/check.js";
 import { type Certificate, FORMAT } from "../checker/format.js";
 import { quote } from "../exact/text.js";
-import { refuse } from "../market/fields.js";
+import { readChoice, refuse } from "../market/fields.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
 
-export type CertificateCheck =
-  | ({ readonly verdict: "certified"; readonly claim: Claim } & Pick<Claim, "opt" | "welfare" | "ratio" | "exact">)
-  | { readonly verdict: "refuted"; readonly step: string; readonly reason: string }
-  | { readonly verdict: "undecided"; readonly step: string };
+export const EXPECTATIONS = ["certified", "refuted"] as const;
+type Expectation = (typeof EXPECTATIONS)[number];
 
-/** Whether a certificate's proof holds: `certified` if so, and `refuted` with the step that fails. It uses no solver. */
+export interface CheckOptions extends RunOptions {
+  /** The verdict that the proved claim should have. The result's `asExpected` says whether it does. */
+  readonly expect?: Expectation;
+  /** What to call the certificate in an error. */
+  readonly source?: string;
+}
+
+/** `valid` says whether the proof holds, and is null if time ran out. What it proves of the prices is in `claim`. */
+export type CertificateCheck = (
+  | ({ readonly valid: true; readonly verdict: "certified"; readonly claim: Claim } & Pick<
+      Claim,
+      "opt" | "welfare" | "ratio" | "exact"
+    >)
+  | { readonly valid: false; readonly verdict: "refuted"; readonly step: string; readonly reason: string }
+  | { readonly valid: null; readonly verdict: "undecided"; readonly step: string }
+) & {
+  readonly expected?: Expectation;
+  /** With `expect`: whether the proof is valid and its claim has that verdict. */
+  readonly asExpected?: boolean;
+};
+
+/** Whether a certificate's proof holds, and if not, the step that fails. It uses no solver. */
 export async function checkCertificate(
   certificate: Certificate | object,
-  options: RunOptions & { source?: string } = {},
+  options: CheckOptions = {},
 ): Promise<CertificateCheck> {
+  const expected = options.expect === undefined ? undefined : readChoice(options.expect, "expect", EXPECTATIONS);
   const { format } = Object(certificate) as { format?: unknown };
   if (format !== FORMAT) {
     const cause = typeof format === "string" ? `its format is ${quote(format)}` : "it names no format";
@@ -23,15 +43,13 @@ export async function checkCertificate(
   const claim = await Budget.of(options).run(checkProof(certificate, audit), () => ({
     stage: `checking: ${audit.step}`,
   }));
-  if (claim)
-    return {
-      verdict: "certified",
-      opt: claim.opt,
-      welfare: claim.welfare,
-      ratio: claim.ratio,
-      exact: claim.exact,
-      claim,
-    };
+  const expectation = expected && { expected, asExpected: claim?.verdict === expected };
+  if (claim) {
+    const { opt, welfare, ratio, exact } = claim;
+    return { valid: true, verdict: "certified", opt, welfare, ratio, exact, claim, ...expectation };
+  }
   const { step, reason } = audit;
-  return reason === undefined ? { verdict: "undecided", step } : { verdict: "refuted", step, reason };
+  return reason === undefined
+    ? { valid: null, verdict: "undecided", step, ...expectation }
+    : { valid: false, verdict: "refuted", step, reason, ...expectation };
 }

@@ -1,5 +1,5 @@
 import { Rational } from "../exact/rational.js";
-import { NumberError, parseRational, quote } from "../exact/text.js";
+import { NumberError, quote } from "../exact/text.js";
 import { InputError } from "../market/errors.js";
 import { readQuantity } from "../market/fields.js";
 import { readPrices } from "../market/prices.js";
@@ -9,14 +9,12 @@ import type { KnownMarket, Order } from "../market/types.js";
 import { checkNoBetterOrder, worstInAnyOrder, worstInOrder } from "./exhaustion.js";
 import { type Certificate, certificateShape, type LowerBoundProof } from "./format.js";
 import { type Checking, demand, Model, Rejection } from "./model.js";
+import { readFraction } from "./numbers.js";
 import { BELOW, checkOnePrice, checkSingleMinded } from "./one-price.js";
 import { checkOptimum } from "./optimum.js";
 import { checkPaths } from "./paths.js";
 import { checkRevenue } from "./revenue.js";
 import { checkTiers } from "./tiers.js";
-
-/** Sums of numbers within the input limits can be longer than those limits. */
-const CLAIM_DIGITS = 10_000;
 
 /** OPT is at most `opt` and the welfare at least `welfare`. If `exact`, both are equalities. */
 export interface Claim {
@@ -59,10 +57,8 @@ function* steps(data: unknown, audit: Audit): Checking<Claim> {
     "the market must have known buyers, identical items and no prices of its own",
   );
   const model = new Model(market, readPrices(given.prices, market, "prices"));
-  const [opt, welfare, ratio] = [written.opt, written.welfare, written.ratio].map((text) =>
-    parseRational(text, CLAIM_DIGITS),
-  );
-  const guarantee = written.guarantee === undefined ? undefined : parseRational(written.guarantee, CLAIM_DIGITS);
+  const [opt, welfare, ratio] = [written.opt, written.welfare, written.ratio].map(readFraction);
+  const guarantee = written.guarantee === undefined ? undefined : readFraction(written.guarantee);
   const { order, exact, verdict } = written;
   const amount = (scaled: bigint): Rational => Rational.of(scaled, model.scale);
 
@@ -97,7 +93,7 @@ function* steps(data: unknown, audit: Audit): Checking<Claim> {
   );
 
   audit.step = "no allocation is better";
-  yield* checkOptimum(model, opt, parseRational(proof.optimum.multiplier, CLAIM_DIGITS));
+  yield* checkOptimum(model, opt, readFraction(proof.optimum.multiplier));
 
   audit.step = `no run is worse (${proof.lowerBound.rule})`;
   const target = welfare.mul(model.scale).ceil();
@@ -135,7 +131,8 @@ function resolve(market: KnownMarket, model: Model, shares: Certificate["proof"]
   return shares.map(({ buyer, quantity }) => {
     const entry = buyers.get(buyer);
     demand(entry && entry.left-- > 0, `buyer ${quote(buyer)} is unknown or appears too often`);
-    return { type: entry.type, quantity: readQuantity(quantity, `buyer ${quote(buyer)}`, market.lot, 0) };
+    const amount = typeof quantity === "string" ? readFraction(quantity) : quantity;
+    return { type: entry.type, quantity: readQuantity(amount, `buyer ${quote(buyer)}`, market.lot, 0) };
   });
 }
 
@@ -151,18 +148,17 @@ function* checkLowerBound(
   target: bigint,
   order: readonly number[] | undefined,
 ): Checking {
-  const multiplier = (text: string): Rational => parseRational(text, CLAIM_DIGITS);
   switch (proof.rule) {
     case "exhaustion":
       return demand((yield* order ? worstInOrder(model, order) : worstInAnyOrder(model)) >= target, BELOW);
     case "revenue":
       return yield* checkRevenue(model, proof.cuts, target);
     case "one-price":
-      return yield* checkOnePrice(model, multiplier(proof.multiplier), target);
+      return yield* checkOnePrice(model, readFraction(proof.multiplier), target);
     case "single-minded": {
       const multipliers: Rational[] = [];
       for (const text of proof.multipliers) {
-        multipliers.push(multiplier(text));
+        multipliers.push(readFraction(text));
         yield;
       }
       return yield* checkSingleMinded(model, multipliers, target);

@@ -1,9 +1,9 @@
 import { gcd, integerArray, max, min } from "../exact/integers.js";
-import { readNumber } from "../market/fields.js";
 import { canonicalRuns } from "./canonical.js";
 import type { PathCase, PathStep } from "./format.js";
 import { counted, demandRoom, distances, filtered, type Lengths, type Paths, shorterThan } from "./graph.js";
 import { type Checking, demand, type Model } from "./model.js";
+import { readFraction } from "./numbers.js";
 
 /** The paths still in question, or none; and the types whose buyers all buy in the runs that they stand for. */
 interface Branch {
@@ -24,7 +24,7 @@ export function* checkPaths(model: Model, cases: readonly PathCase[], target: bi
     where: string,
   ): Lengths & { limit(must: readonly boolean[]): bigint } {
     demand(step.multipliers.length === types.length, `${where} needs one multiplier for each type`);
-    const { numerator, denominator } = readNumber(step.unit, where).mul(model.scale);
+    const { numerator, denominator } = readFraction(step.unit).mul(model.scale);
     const multipliers = step.multipliers.map((multiplier) => BigInt(multiplier) * numerator);
     const steepest = multipliers.reduce((most, multiplier) => max(most, max(multiplier, -multiplier)), 0n);
     demandRoom(offers.length, model.largest * denominator + steepest);

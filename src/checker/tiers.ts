@@ -1,8 +1,8 @@
 import { lcm, min } from "../exact/integers.js";
 import type { Rational } from "../exact/rational.js";
-import { readNumber } from "../market/fields.js";
 import type { TierNode } from "./format.js";
 import { type Checking, demand, type Model, roomFor } from "./model.js";
+import { readFraction } from "./numbers.js";
 
 const MOST_TIERS = 16;
 /** The corners held for one tree, each counted by its number of tiers. */
@@ -93,10 +93,16 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
       }
       if (corners.some((own) => own.length === 0)) continue;
       demand(node.multipliers.length === sizes.length, `${where} needs one multiplier for each tier in use`);
-      const rates: Rational[] = node.multipliers.map((rate) => readNumber(rate, where).mul(model.scale));
+      const rates: Rational[] = [];
+      let common = 1n;
+      for (const text of node.multipliers) {
+        const rate = readFraction(text).mul(model.scale);
+        rates.push(rate);
+        common = lcm(common, rate.denominator);
+        yield;
+      }
       demand(rates[full]?.ge(0) ?? true, `${where} has a negative multiplier for a tier that need not sell out`);
-      const common = rates.reduce((all, { denominator }) => lcm(all, denominator), 1n);
-      const whole = rates.map((rate) => rate.mul(common).numerator);
+      const whole = rates.map(({ numerator, denominator }) => numerator * (common / denominator));
       const charge = (units: readonly bigint[]): bigint =>
         units.reduce((sum, count, tier) => sum + whole[tier] * count, 0n);
       let bound = -charge(sizes);
