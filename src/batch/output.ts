@@ -1,33 +1,31 @@
-import { once } from "node:events";
-import { closeSync, fstatSync, fsyncSync, openSync, writeFileSync } from "node:fs";
-import { refuseFile } from "../io/files.js";
+import { closeSync, fstatSync, fsyncSync, openSync } from "node:fs";
+import { locate, refuseFile, writeOpen } from "../io/files.js";
 import { refuse } from "../market/fields.js";
 
 export interface Output {
-  readonly write: (text: string) => Promise<void>;
+  /** Resolves to false once nobody reads any more. */
+  readonly write: (bytes: Uint8Array) => Promise<boolean>;
   readonly close: () => void;
 }
 
 /** Results are only ever appended, so that a kill leaves whole lines and at most one part of a line. */
-export function openOutput(path: string | undefined, resuming: boolean): Output {
-  if (path === undefined) {
-    const write = async (text: string): Promise<void> => {
-      if (!process.stdout.write(text)) await once(process.stdout, "drain");
-    };
-    return { write, close: () => {} };
-  }
+export async function openOutput(path: string, resuming: boolean): Promise<Output> {
+  const failed = (error: unknown): never => refuseFile(path === "-" ? "standard output" : path, error);
   const named = <T>(action: () => T): T => {
     try {
       return action();
     } catch (error) {
-      return refuseFile(path, error);
+      return failed(error);
     }
   };
-  const file = named(() => openSync(path, "a"));
+  const { descriptor } = await locate(path);
+  const file = descriptor ?? named(() => openSync(path, "a"));
+  const write = (bytes: Uint8Array): Promise<boolean> => writeOpen(file, bytes).catch(failed);
+  if (descriptor !== undefined) return { write, close: () => {} };
   const status = fstatSync(file);
   if (status.size > 0 && !resuming) refuse(path, "is not empty; add --resume to go on with it, or remove it");
   return {
-    write: async (text) => named(() => writeFileSync(file, text)),
+    write,
     close: () =>
       named(() => {
         if (status.isFile()) fsyncSync(file);

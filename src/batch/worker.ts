@@ -1,6 +1,7 @@
 import { type CertifyOptions, certify } from "../certify/certify.js";
 import type { Verdict } from "../certify/verdict.js";
 import { decode } from "../io/decode.js";
+import { jsonPieces } from "../io/format.js";
 import { exactNumber, parseJson } from "../io/json.js";
 import { InputError } from "../market/errors.js";
 import { refuse } from "../market/fields.js";
@@ -13,6 +14,7 @@ import { priceByTheorem } from "../pricing/by-theorem.js";
 import type { PricingKind } from "../pricing/result.js";
 import type { TheoremId } from "../pricing/table.js";
 import { useGlpk } from "../solvers/glpk.js";
+import { idText } from "./id.js";
 import { ARRAY_ADVICE, type Defaults, digestOf, type LineOutcome } from "./jobs.js";
 import type { Line } from "./lines.js";
 
@@ -23,13 +25,19 @@ export interface Chunk {
 }
 
 export interface Answers {
-  /** One line of JSON for each line in. */
-  readonly text: string;
+  /** One line of JSON for each line answered, as bytes, which take no room in either thread's heap. */
+  readonly pieces: readonly Uint8Array[];
+  /** For the first lines, or all. The rest are left when the results grow large. */
   readonly outcomes: readonly LineOutcome[];
   readonly milliseconds: number;
 }
 
-function solve(data: Record<string, unknown>, defaults: Defaults, place: string): Promise<{ verdict: Verdict }> {
+const PIECE = 2 ** 20;
+const MOST_PIECES = 8;
+
+type Solving = Promise<{ verdict: Verdict }>;
+
+function solve(data: Record<string, unknown>, defaults: Defaults, place: string): Solving {
   const { id: _id, market: inner, ratio, order, theorem, best, draw, ...rest } = data;
   // Prices stay in the market unless it is given under `market`.
   const given = { ratio, order, theorem, best, draw, ...(inner !== undefined && rest) };
@@ -52,42 +60,59 @@ function solve(data: Record<string, unknown>, defaults: Defaults, place: string)
   return asks.theorem ? priceByTheorem(market, asks.theorem as TheoremId, options) : certify(market, options);
 }
 
-async function answer(line: Line, { source, defaults }: Chunk): Promise<{ text: string; outcome: LineOutcome }> {
+/** Not async, so that the line's text and data can be freed while its market is solved. */
+function start(line: Line, defaults: Defaults, place: string, onId: (id: string | undefined) => void): Solving {
+  if (line.bytes === undefined) refuse(place, `past the limit of ${LIMITS.fileBytes / 2 ** 20} MiB on a line`);
+  const text = /[\0\x80-\xff]/.test(line.bytes) ? decode(Buffer.from(line.bytes, "latin1"), place).text : line.bytes;
+  const data = parseJson(text, place, exactNumber) as Record<string, unknown>;
+  if (Array.isArray(data)) refuse(place, ARRAY_ADVICE);
+  if (typeof data !== "object" || data === null) refuse(place, "expected a market as one JSON object");
+  if (data.id !== undefined) onId(idText(text));
+  return solve(data, defaults, place);
+}
+
+async function answer(line: Line, { source, defaults }: Chunk, write: (text: string) => void): Promise<LineOutcome> {
   const place = `${source}: line ${line.number}`;
-  let id: unknown;
-  const written = (result: object): string =>
-    JSON.stringify({ line: line.number, digest: digestOf(line, defaults), id, ...result });
+  let id: string | undefined;
+  let result: { verdict: Verdict } | { fault: LineOutcome; error: string };
   try {
-    if (line.bytes === undefined) refuse(place, `past the limit of ${LIMITS.fileBytes / 2 ** 20} MiB on a line`);
-    const text = /[\0\x80-\xff]/.test(line.bytes) ? decode(Buffer.from(line.bytes, "latin1"), place).text : line.bytes;
-    const data = parseJson(text, place, exactNumber) as Record<string, unknown>;
-    if (Array.isArray(data)) refuse(place, ARRAY_ADVICE);
-    if (typeof data !== "object" || data === null) refuse(place, "expected a market as one JSON object");
-    id = data.id;
-    const result = await solve(data, defaults, place);
-    return { text: written(result), outcome: result.verdict };
+    result = await start(line, defaults, place, (text) => {
+      id = text;
+    });
   } catch (error) {
-    const outcome = error instanceof InputError ? "input" : "internal";
     const { message } = error as Error;
-    return {
-      text: written({
-        fault: outcome,
-        error: message.startsWith(place) ? message.replace(": line 1, column", ", column") : `${place}: ${message}`,
-      }),
-      outcome,
+    result = {
+      fault: error instanceof InputError ? "input" : "internal",
+      error: message.startsWith(place) ? message.replace(": line 1, column", ", column") : `${place}: ${message}`,
     };
   }
+  let opening = `{"line":${line.number},"digest":"${digestOf(line, defaults)}",${id === undefined ? "" : `"id":${id},`}`;
+  for (const piece of jsonPieces(result)) {
+    write(opening ? opening + piece.slice(1) : piece);
+    opening = "";
+  }
+  write("\n");
+  return "verdict" in result ? result.verdict : result.fault;
 }
 
 export default async function answerAll(chunk: Chunk): Promise<Answers> {
   const started = performance.now();
   useGlpk(chunk.defaults.engine !== "search");
-  let text = "";
+  const pieces: Uint8Array[] = [];
+  let pending = "";
+  const flush = (): void => {
+    pieces.push(new TextEncoder().encode(pending));
+    pending = "";
+  };
+  const write = (text: string): void => {
+    pending += text;
+    if (pending.length >= PIECE) flush();
+  };
   const outcomes: LineOutcome[] = [];
   for (const line of chunk.lines) {
-    const result = await answer(line, chunk);
-    text += `${result.text}\n`;
-    outcomes.push(result.outcome);
+    outcomes.push(await answer(line, chunk, write));
+    if (pieces.length >= MOST_PIECES) break;
   }
-  return { text, outcomes, milliseconds: performance.now() - started };
+  flush();
+  return { pieces, outcomes, milliseconds: performance.now() - started };
 }

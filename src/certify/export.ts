@@ -8,21 +8,30 @@ import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type PricedMarket, priceMarket, scaleMarket } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
+import { Budget } from "../runtime/budget.js";
 import { assert } from "../solvers/smt.js";
 import { type CertifyOptions, certify } from "./certify.js";
 import { staticOrder } from "./known.js";
 import { optimum } from "./optimum.js";
-import { readRatio, type Warned, warned } from "./verdict.js";
+import { readRatio, type Warned } from "./verdict.js";
 
 export const EXPORT_FORMATS = ["smt2", "lp"] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 export type ExportOptions = Omit<CertifyOptions, "engine" | "certificate">;
 
-/** Undecided when the figure that the question needs was not found in time. */
+/** Undecided when the figure that the question needs was not found. */
 export type Export =
   | { readonly verdict: "certified"; readonly format: ExportFormat; readonly text: string }
-  | { readonly verdict: "undecided"; readonly format: ExportFormat };
+  | {
+      readonly verdict: "undecided";
+      readonly format: ExportFormat;
+      readonly reason: "time" | "interrupted" | "method";
+    };
 
+type Warn = (warning: string) => void;
+
+/** Float solvers take differences below about 1e-7 for none, so a coefficient under 1 in this many counts as tiny. */
+const TINY = 10_000n;
 const TOO_LARGE = "past the limit on the size of an export";
 
 /** The question that `certify` answers, as text for another solver. No name or other text of the user's goes into it. */
@@ -31,10 +40,12 @@ export async function exportProblem(
   format: ExportFormat,
   options: ExportOptions = {},
 ): Promise<Export & Warned> {
-  return warned(await exportAny(market, format, options), market);
+  const warnings = [...(market.warnings ?? [])];
+  return { ...(await exportAny(market, format, options, (warning) => warnings.push(warning))), warnings };
 }
 
-async function exportAny(market: Market, chosen: ExportFormat, options: ExportOptions): Promise<Export> {
+async function exportAny(market: Market, chosen: ExportFormat, options: ExportOptions, warn: Warn): Promise<Export> {
+  const budget = Budget.of(options);
   const format = readChoice(chosen, "format", EXPORT_FORMATS);
   const known = requireKnown(market, "export");
   const ratio = readRatio(options.ratio);
@@ -45,12 +56,18 @@ async function exportAny(market: Market, chosen: ExportFormat, options: ExportOp
   const order = arrivals === "worst" ? undefined : typesAlong(priced, arrivals);
   if (format === "lp") {
     if (ratio) refuse("ratio", "does not apply to the lp format, whose optimum is the worst-case welfare itself");
-    return { verdict: "certified", format, text: linearProgram(priced, order) };
+    return { verdict: "certified", format, text: linearProgram(priced, order, warn) };
   }
 
   const encoding = encodeRuns(priced, order, true) ?? refuse(known.source, TOO_LARGE);
-  const found = ratio ? await optimum(known, options) : await certify(known, { ...options, engine: "search" });
-  if (!found.exact) return { verdict: "undecided", format };
+  const half = budget.share(0.5);
+  const rest = { ...options, ...budget.toOptions() };
+  const found = ratio ? await optimum(known, rest) : await certify(known, { ...rest, engine: "search" });
+  if (!found.exact) {
+    // `certify` gives OPT half of the time, so that can run out while some is left.
+    const late = budget.spent || ("optBounds" in found && half.spent);
+    return { verdict: "undecided", format, reason: budget.signal?.aborted ? "interrupted" : late ? "time" : "method" };
+  }
   const claimed = "welfare" in found ? found.welfare : found.opt.mul(ratio ?? 1);
   const lines = [
     `; Is there a run with welfare below ${claimed}? OPT is ${found.opt}.`,
@@ -64,19 +81,29 @@ async function exportAny(market: Market, chosen: ExportFormat, options: ExportOp
   return { verdict: "certified", format, text: lines.join("\n") };
 }
 
-/** Values are written as exact decimals if they all are, and otherwise multiplied to whole numbers. */
-function linearProgram(priced: PricedMarket, order: readonly number[] | undefined): string {
+/** Values are written as exact decimals if they all are and none is tiny, and otherwise multiplied to whole numbers. */
+function linearProgram(priced: PricedMarket, order: readonly number[] | undefined, warn: Warn): string {
   const { scale } = scaleMarket(priced.market);
-  const places = Array.from({ length: 16 }, (_, digits) => digits).find(
+  const isTiny = (value: bigint): boolean => value > 0n && value * TINY < priced.scale;
+  // A curve rises, so its least value above zero is the slope that it first rises by.
+  const tiny = priced.types.some(({ curve }) => isTiny(curve.slopes.find((slope) => slope > 0n) ?? 0n));
+  const places = Array.from({ length: tiny ? 0 : 16 }, (_, digits) => digits).find(
     (digits) => 10n ** BigInt(digits) % scale === 0n,
   );
+  let largest = 0n;
   const factor = places === undefined ? scale : 10n ** BigInt(places);
   const coefficient = (value: bigint): string => {
+    if (value > largest) largest = value;
     const digits = `${Rational.of(value * factor, priced.scale)}`;
     return places ? digits.padStart(places + 1, "0").replace(new RegExp(`.{${places}}$`), ".$&") : digits;
   };
   const body =
     pathProgram(priced, order, coefficient) ?? refuse(priced.market.source, `${TOO_LARGE}; smt2 holds larger supplies`);
+  if ((largest * scale) / priced.scale > Number.MAX_SAFE_INTEGER) {
+    warn(
+      "the coefficients need more digits than a float has, so a solver that works in floats may return a wrong optimum; --format smt2 is exact",
+    );
+  }
   const header = [
     `\\ The optimum is the worst-case welfare${places === undefined ? `, multiplied by ${scale}` : ""}.`,
     `\\ take_i_s_k: ${order ? "arrival" : "a buyer of type"} i, counted from 0, finds s items sold and takes k. end_s: the run stops at s.`,

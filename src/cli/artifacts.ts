@@ -1,8 +1,8 @@
-import { access, constants, realpath, stat } from "node:fs/promises";
-import { dirname, resolve } from "node:path";
+import { stat } from "node:fs/promises";
 import type { Certificate } from "../checker/format.js";
 import { writeCertificate } from "../io/certificate.js";
-import { refuseFile, writeAtomically } from "../io/files.js";
+import { type Destination, isSameFile, isStream, STDIN, STDOUT, statusOf } from "../io/destination.js";
+import { locate, tryWriting, writeAtomically } from "../io/files.js";
 import { parseMarket, writeMarket } from "../io/market.js";
 import { refuse } from "../market/fields.js";
 import type { Market } from "../market/types.js";
@@ -10,7 +10,7 @@ import type { PaperResult } from "../paper/catalogue.js";
 import type { Reported } from "../report/html/result.js";
 import type { HardMarket } from "../research/counterexample.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
-import { note } from "./output.js";
+import { note, yieldOutput } from "./output.js";
 
 const CHART_SECONDS = 15;
 
@@ -27,22 +27,47 @@ export async function savingHardMarket<T extends object>(result: T, path: string
   const hard = (result as Record<string, HardMarket | undefined>)[key];
   if (path === undefined || !hard) return result;
   await writeMarket(path, parseMarket(hard.market));
-  const word = /^[\w./][\w./-]*$/.test(path) ? path : `'${path.replaceAll("'", "'\\''")}'`;
+  const name = path.replace(/^-(?=.)/s, "./-");
+  const word = /^[\w./-]+$/.test(name) ? name : `'${name.replaceAll("'", "'\\''")}'`;
   return { ...result, [key]: { ...hard, command: hard.command.replace("FILE", () => word) } };
+}
+
+/** Refuses outputs of which one would destroy the input or another, under whatever names they go. */
+export async function requireApart(input: string | undefined, paths: readonly string[]): Promise<Destination[]> {
+  const read =
+    input === "-" ? statusOf(STDIN) : input ? await stat(input, { bigint: true }).catch(() => undefined) : undefined;
+  const taken: Destination[] = [];
+  for (const path of paths) {
+    const next = await locate(path);
+    const name = path === "-" ? "standard output" : path;
+    if (next.old?.isFile() && isSameFile(next.old, read))
+      refuse(name, "is named twice in this command: it is the input, and would be overwritten; choose another name");
+    const clashes = (other: Destination): boolean =>
+      (next.descriptor === STDOUT && other.descriptor === STDOUT) ||
+      (next.old ? next.old.isFile() && isSameFile(next.old, other.old) : next.target === other.target);
+    if (taken.some(clashes))
+      refuse(name, "is named twice in this command, and can hold only one file; choose another name");
+    taken.push(next);
+  }
+  return taken;
 }
 
 /** Before the work starts, refuses a file that cannot be written, or whose writing would destroy another of these. */
 export async function requireWritable(input: string | undefined, ...paths: (string | undefined)[]): Promise<void> {
-  const identity = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
-  const taken = new Set(input === undefined ? [] : [await identity(input)]);
-  for (const path of paths) {
-    if (path === undefined) continue;
-    const old = await stat(path).catch(() => undefined);
-    if (old?.isDirectory()) refuse(path, "is a folder, not a file");
-    const repeated = taken.size === taken.add(await identity(path)).size && (old?.isFile() ?? true);
-    if (repeated) refuse(path, "is named twice in this command, and would be overwritten; choose another name");
-    await access(old ? path : dirname(path), constants.W_OK).catch((error) => refuseFile(path, error));
-  }
+  const given = paths.filter((path) => path !== undefined);
+  const destinations = await requireApart(input, given);
+  for (const path of given) await tryWriting(path);
+  if (destinations.some(({ descriptor }) => descriptor === STDOUT)) yieldOutput();
+}
+
+/** Whether a second write would take the place of the first. */
+export async function isReplaceable(path: string): Promise<boolean> {
+  return !isStream(await locate(path));
+}
+
+async function savePage(path: string, page: string): Promise<void> {
+  await writeAtomically(path, page);
+  if (path !== "-") note(`Wrote ${path}.`);
 }
 
 /** Charting every uniform price is extra work, and has its own time. */
@@ -60,8 +85,7 @@ export async function saveReport(
 ): Promise<void> {
   if (path === undefined) return;
   const { resultPage } = await import("../report/html/result.js");
-  await writeAtomically(path, await resultPage(market, result, headline, chartBudget(limits)));
-  note(`Wrote ${path}.`);
+  await savePage(path, await resultPage(market, result, headline, chartBudget(limits)));
 }
 
 export async function savePaperReport(
@@ -71,6 +95,5 @@ export async function savePaperReport(
 ): Promise<void> {
   if (path === undefined) return;
   const { paperPage } = await import("../report/html/paper.js");
-  await writeAtomically(path, await paperPage(result, chartBudget(limits)));
-  note(`Wrote ${path}.`);
+  await savePage(path, await paperPage(result, chartBudget(limits)));
 }

@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { plain } from "../exact/text.js";
 import { InputError } from "../market/errors.js";
 import { warmGlpk } from "../solvers/glpk.js";
 import { examples } from "./flags.js";
-import { EXIT, note } from "./output.js";
+import { EXIT, guardStreams, note, print } from "./output.js";
 
 const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
   certify: () => import("./commands/certify.js"),
@@ -23,11 +24,12 @@ function fail(error: unknown): void {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.input;
   } else if (error instanceof InputError) {
-    note(`pricecert: ${error.message}`);
+    note(`pricecert: ${plain(error.message)}`);
     process.exitCode = EXIT.input;
   } else {
     const detail = error instanceof Error ? (process.env.PRICECERT_DEBUG ? error.stack : error.message) : error;
-    note(`pricecert: internal fault: ${detail}\nNo verdict was reached. Please report this, with the input.`);
+    note(`pricecert: internal fault: ${detail}`);
+    note("No verdict was reached. Please report this, with the input.");
     process.exitCode = EXIT.internal;
   }
 }
@@ -37,16 +39,19 @@ process.on("uncaughtException", (error) => {
   fail(error);
   process.exit();
 });
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") fail(new InputError(`standard output: ${error.message}`));
-  process.exit();
-});
+guardStreams();
 
 const { version } = createRequire(import.meta.url)("../../package.json") as { version: string };
 const program = new Command("pricecert")
   .description("What share of the optimal welfare do posted prices keep, in the worst order and with the worst ties?")
   .version(version)
   .exitOverride()
+  .configureOutput({
+    writeOut: (text) => print(process.stdout, text),
+    writeErr: (text) => print(process.stderr, text),
+    // The message quotes what was typed.
+    outputError: (text) => note(text.trimEnd().replace(/\n(?=\(Did you mean)/, " ")),
+  })
   .showHelpAfterError("Add --help for usage.");
 examples(program, ["certify market.yaml --prices 4", "help certify"]).addHelpText(
   "after",

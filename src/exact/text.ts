@@ -38,9 +38,17 @@ function notANumber(text: string): NumberError {
   return new NumberError(`${quote(text)} is not a number; write one like 12, 0.5, 1e-3 or 2/3`);
 }
 
+/** A user's text with control and direction characters spelt out, so that it cannot steer a terminal. */
+export function plain(text: string): string {
+  return text.replace(
+    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** A user's text for a message: quoted, escaped and kept short. */
 export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+  return plain(JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text));
 }
 
 /** A decimal with `places` digits after the point, or as many significant ones for a small number. */

@@ -1,7 +1,8 @@
 import type { Certificate } from "../checker/format.js";
 import { decode } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
-import { exactNumber, formatJson, parseJson } from "./json.js";
+import { formatJson, readableText } from "./format.js";
+import { exactNumber, parseJson } from "./json.js";
 import { gunzip } from "./unpack.js";
 
 const MOST_BYTES = 256 * 2 ** 20;
@@ -13,6 +14,9 @@ export async function readCertificate(path: string): Promise<object> {
   );
 }
 
-export function writeCertificate(path: string, certificate: Certificate): Promise<void> {
-  return writeAtomically(path, `${formatJson(certificate)}\n`);
+export async function writeCertificate(path: string, certificate: Certificate): Promise<void> {
+  await writeAtomically(
+    path,
+    readableText(path, certificate.market, MOST_BYTES, () => `${formatJson(certificate)}\n`),
+  );
 }

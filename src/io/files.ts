@@ -1,7 +1,10 @@
-import { createReadStream } from "node:fs";
-import { open, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { createReadStream, writeFileSync } from "node:fs";
+import { access, constants, open, rename, rm, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
+import { type Destination, destinationOf, isStream, STDERR, STDOUT } from "./destination.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -9,6 +12,11 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTDIR: "part of the path is not a folder",
   EACCES: "permission denied",
   ENOSPC: "no space left on the device",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENAMETOOLONG: "the name is too long",
+  ELOOP: "its links form a loop",
+  EBADF: "is not open for that",
 };
 
 /** Turns an error of the file system into one that names the file, and passes on any other. */
@@ -38,17 +46,77 @@ export async function readBytes(path: string, limit: number = LIMITS.fileBytes):
   return Buffer.concat(chunks);
 }
 
-/** Writes a whole file or nothing: an old file stays until the new one is complete. */
-export async function writeAtomically(path: string, text: string): Promise<void> {
-  const target = await realpath(path).catch(() => path);
-  const old = await stat(target).catch(() => undefined);
-  const draft = `${target}.${process.pid}.tmp`;
+/** Where a path given for output leads, with `-` for standard output. */
+export async function locate(path: string): Promise<Destination> {
+  if (path === "") refuse("output", "the file's name is empty");
+  const destination = await destinationOf(path).catch((error) => refuseFile(path, error));
+  return destination.old?.isDirectory() ? refuse(path, CAUSES.EISDIR) : destination;
+}
+
+/** Beside its target, so that renaming is atomic, and not named after it, whose name may be as long as can be. */
+function draftFor(target: string): string {
+  return join(dirname(target), `.pricecert-${randomUUID()}.tmp`);
+}
+
+/** Refuses a path that `writeAtomically` could not write, and changes nothing. */
+export async function tryWriting(path: string): Promise<void> {
+  const destination = await locate(path);
+  const { target, old, descriptor } = destination;
+  if (descriptor !== undefined) return;
+  if (old?.isSocket()) refuse(path, "is a socket, not a file");
   try {
-    // Renaming would replace a device or a pipe, so those are written in place.
-    if (old && !old.isFile()) return await writeFile(path, text);
-    const file = await open(draft, "w", old?.mode);
+    if (old) await access(target, constants.W_OK);
+    if (isStream(destination)) return;
+    // Permissions do not tell whether a folder takes new files, so one is made.
+    const draft = draftFor(target);
+    await writeFile(draft, "", { flag: "wx" });
+    await rm(draft);
+  } catch (error) {
+    refuseFile(path, error);
+  }
+}
+
+/** Adds to an open descriptor. Resolves to false if its reader has left, which is the reader's choice and no fault. */
+export async function writeOpen(descriptor: number, text: string | Uint8Array): Promise<boolean> {
+  try {
+    if (descriptor === STDOUT || descriptor === STDERR) {
+      const stream = descriptor === STDOUT ? process.stdout : process.stderr;
+      await new Promise<void>((resolve, reject) => stream.write(text, (error) => (error ? reject(error) : resolve())));
+    } else writeFileSync(descriptor, text);
+    return true;
+  } catch (error) {
+    if (isClosedPipe(error)) return false;
+    throw error;
+  }
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return ["EPIPE", "ECONNRESET"].includes((error as NodeJS.ErrnoException).code ?? "");
+}
+
+/** Writes a whole file or nothing: an old file stays until the new one is complete. A stream is added to. */
+export async function writeAtomically(path: string, text: string): Promise<void> {
+  const destination = await locate(path);
+  try {
+    if (destination.descriptor !== undefined) await writeOpen(destination.descriptor, text);
+    else if (isStream(destination)) await writeFile(path, text);
+    else await replace(destination, text);
+  } catch (error) {
+    if (!isClosedPipe(error)) refuseFile(path === "-" ? "standard output" : path, error);
+  }
+}
+
+async function replace({ target, old }: Destination, text: string): Promise<void> {
+  const draft = draftFor(target);
+  const file = await open(draft, "wx", old && 0o600);
+  try {
     try {
       await file.writeFile(text);
+      if (old) {
+        // Only root may give a file away, and some file systems have neither owners nor modes.
+        await file.chown(Number(old.uid), Number(old.gid)).catch(() => file.chown(-1, Number(old.gid)).catch(() => {}));
+        await file.chmod(Number(old.mode) & 0o7777).catch(() => {});
+      }
       await file.sync();
     } finally {
       await file.close();
@@ -56,6 +124,6 @@ export async function writeAtomically(path: string, text: string): Promise<void>
     await rename(draft, target);
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    refuseFile(path, error);
+    throw error;
   }
 }

@@ -1,17 +1,29 @@
 import type { ItemPrices } from "../certify/distinct.js";
 import type { Rational } from "../exact/rational.js";
-import { toDecimal } from "../exact/text.js";
+import { MAX_DIGITS, plain, toDecimal } from "../exact/text.js";
 import type { Order, Prices } from "../market/types.js";
 
 const MOST_ROWS = 30;
 const LONGEST_FRACTION = 40;
 
-/** A user's text with control and direction characters spelt out, so that it cannot steer a terminal. */
-export function plain(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+export { plain };
+
+/**
+ * Data with `plain` applied to every text and key, so that whatever lays it out cannot pass on a user's line break.
+ * Parts that need no change are shared, not copied.
+ */
+export function plainData<T>(data: T): T {
+  if (typeof data === "string") return plain(data) as T;
+  if (Array.isArray(data)) {
+    const entries = data.map(plainData);
+    return entries.every((entry, index) => entry === data[index]) ? data : (entries as T);
+  }
+  if (typeof data !== "object" || data === null || Object.getPrototypeOf(data) !== Object.prototype) return data;
+  const keys = Object.keys(data);
+  const values = Object.values(data);
+  const [plainKeys, plainValues] = [plainData(keys), plainData(values)];
+  if (plainKeys === keys && plainValues === values) return data;
+  return Object.fromEntries(plainKeys.map((key, index) => [key, plainValues[index]])) as T;
 }
 
 /** `5/7 (0.7143)`, or a whole number alone. */
@@ -48,14 +60,15 @@ export function isTiers(prices: Prices | ItemPrices): prices is Prices {
 
 /** Prices as `--prices` takes them, exactly. */
 export function pricesText(prices: Prices | ItemPrices): string {
-  const exact = (price: Rational): string => (10_000n % price.denominator === 0n ? toDecimal(price) : `${price}`);
+  const exact = (price: Rational): string =>
+    10_000n % price.denominator === 0n && `${price}`.length < MAX_DIGITS / 2 ? toDecimal(price) : `${price}`;
   if (!isTiers(prices))
     return Object.entries(prices)
       .map(([item, price]) => `${item}=${exact(price)}`)
       .join(",");
   if (prices.length === 1) return exact(prices[0].price);
   const tiers = prices.slice(0, 12).map(({ quantity, price }) => `${quantity}x${exact(price)}`);
-  return tiers.join(",") + (prices.length > 12 ? `, and ${prices.length - 12} more tiers` : "");
+  return tiers.join(",") + (prices.length > 12 ? `, and ${prices.length - 12} more tiers; --json has them all` : "");
 }
 
 export function orderText(order: Order): string {
@@ -65,8 +78,8 @@ export function orderText(order: Order): string {
 /** Aligned `label  value` lines. */
 export function fields(rows: readonly (readonly [string, string] | undefined | false)[]): string {
   const present = rows.filter((row) => !!row);
-  const width = Math.max(...present.map(([label]) => label.length));
-  return present.map(([label, value]) => `  ${label.padEnd(width)}  ${plain(value)}`).join("\n");
+  const width = Math.max(...present.map(([label]) => plain(label).length));
+  return present.map(([label, value]) => `  ${plain(label).padEnd(width)}  ${plain(value)}`).join("\n");
 }
 
 /** A table. Headers that start with `>` align right. A long one keeps its first and last rows. */
@@ -100,7 +113,7 @@ export function tableText<Row>({ headers, rows, cells }: Table<Row>, most?: numb
 }
 
 export function nameCell(name: string): string {
-  return name.length > 32 ? `${name.slice(0, 29)}...` : name;
+  return name.length > 32 ? `${name.slice(0, 29).replace(/\p{Cs}$/u, "")}...` : name;
 }
 
 export function paragraphs(parts: readonly (string | undefined | false)[]): string {

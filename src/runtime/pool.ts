@@ -19,6 +19,7 @@ export async function startPool<Request, Reply>(file: string, threads: number): 
     execArgv: [],
     atomics: "disabled",
     // Left alone, V8 lets the garbage of a long batch pile up in proportion to the machine's memory.
-    resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 1024 },
+    // From 2048 MB up it doubles the pace at which a heap grows, and any input within the limits fits in less.
+    resourceLimits: { maxYoungGenerationSizeMb: 16, maxOldGenerationSizeMb: 2040 },
   });
 }

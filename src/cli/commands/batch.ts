@@ -11,6 +11,7 @@ import { PRICING_KINDS } from "../../pricing/result.js";
 import { THEOREM_IDS } from "../../pricing/table.js";
 import { counted } from "../../report/format.js";
 import { readJobs } from "../../runtime/pool.js";
+import { requireApart } from "../artifacts.js";
 import { examples, solving } from "../flags.js";
 import { EXIT, note, runOptions } from "../output.js";
 
@@ -52,7 +53,9 @@ async function run(path: string, flags: Flags): Promise<void> {
   ];
   const counts: Counts = { certified: 0, refuted: 0, undecided: 0, input: 0, internal: 0 };
   const total = (): number => Object.values(counts).reduce((sum, count) => sum + count);
-  const resumed = flags.resume && (flags.output ?? refuse("--resume", "needs --output, the file to go on with"));
+  const { output: file = "-" } = flags;
+  const resumed = flags.resume && (file === "-" ? refuse("--resume", "needs --output, the file to go on with") : file);
+  await requireApart(path, [file]);
   const first = resumed ? await skipAnswered(resumed, rest, defaults, counts) : ((await rest.next()).value ?? []);
   const earlier = total();
   async function* jobs(): AsyncGenerator<Line[]> {
@@ -60,19 +63,21 @@ async function run(path: string, flags: Flags): Promise<void> {
     yield* rest;
   }
   const { signal, onProgress } = runOptions(flags);
-  const output = openOutput(flags.output, !!resumed);
-  const write = (text: string): Promise<void> => {
-    if (flags.output || !process.stdout.isTTY) onProgress?.({ stage: `${total()} lines`, seconds: 0 });
-    return output.write(text);
+  const output = await openOutput(file, !!resumed);
+  const write = (bytes: Uint8Array): Promise<boolean> => {
+    if (file !== "-" || !process.stdout.isTTY) onProgress?.({ stage: `${total()} lines`, seconds: 0 });
+    return output.write(bytes);
   };
-  await runBatch({ path, jobs: jobs(), defaults, threads, counts, write, signal });
+  const finished = await runBatch({ path, jobs: jobs(), defaults, threads, counts, write, signal });
   output.close();
 
   const present = (Object.keys(LABELS) as (keyof Counts)[]).filter((outcome) => counts[outcome] > 0);
   const parts = present.toReversed().map((outcome) => `${counts[outcome]} ${LABELS[outcome]}`);
   const lines = `${counted(total(), "line")}${earlier > 0 ? ` (${earlier} from before)` : ""}`;
-  note(`${signal?.aborted ? "Stopped after " : ""}${lines}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}.`);
-  process.exitCode = signal?.aborted ? EXIT.interrupted : EXIT[present[0] ?? "certified"];
+  note(`${finished ? "" : "Stopped after "}${lines}${parts.length > 0 ? `: ${parts.join(", ")}` : ""}.`);
+  // Lines that a closed pipe left unanswered are undecided.
+  const gravest = present.find((outcome) => outcome !== "certified") ?? (finished ? "certified" : "undecided");
+  process.exitCode = signal?.aborted ? EXIT.interrupted : EXIT[gravest];
   if (path === "-") process.stdin.destroy();
 }
 

@@ -14,6 +14,12 @@ interface Flags extends SolvingFlags, MarketFlags {
   readonly output?: string;
 }
 
+const WHY_UNDECIDED = {
+  time: "time ran out before the claim to export was known; raise --timeout",
+  interrupted: "interrupted before the claim to export was known",
+  method: "no method here can find the exact figure that the claim needs, however long it runs",
+} as const;
+
 export function register(program: Command): void {
   const command = program
     .command("export")
@@ -30,13 +36,18 @@ export function register(program: Command): void {
     "export market.yaml --format smt2 --ratio 2/3 | cvc5 --lang smt2",
     "export market.yaml --format lp --output worst.lp",
   ]).action(async (path: string, flags: Flags) => {
-    await requireWritable(path, flags.output);
-    const result = await exportProblem(await loadMarket(path, flags), flags.format, { ...flags, ...runOptions(flags) });
+    const { output = "-" } = flags;
+    // With --json, standard output gets the text inside the result.
+    const file = flags.json && output === "-" ? undefined : output;
+    await requireWritable(path, file);
+    const market = await loadMarket(path, flags);
+    const result = await exportProblem(market, flags.format, { ...flags, ...runOptions(flags) });
+    for (const warning of result.warnings.slice(market.warnings?.length ?? 0)) note(`Warning: ${warning}.`);
     if (result.verdict === "undecided") {
-      note("pricecert: time ran out before the claim to export was known; raise --timeout, or give --ratio");
-      process.exitCode = EXIT.undecided;
-    } else if (flags.output) await writeAtomically(flags.output, result.text);
-    if (flags.json || (result.verdict === "certified" && !flags.output))
-      emit(result, flags, (it) => ("text" in it ? it.text.trimEnd() : ""));
+      const advice = flags.ratio === undefined ? ". With --ratio, only OPT is needed" : "";
+      note(`pricecert: ${WHY_UNDECIDED[result.reason]}${advice}`);
+      process.exitCode = result.reason === "interrupted" ? EXIT.interrupted : EXIT.undecided;
+    } else if (file !== undefined) await writeAtomically(file, result.text);
+    if (flags.json) emit(result, flags, () => "");
   });
 }

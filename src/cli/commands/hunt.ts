@@ -1,9 +1,10 @@
 import type { Command } from "commander";
+import { marketFormat } from "../../io/format.js";
 import { writeMarket } from "../../io/market.js";
 import type { Market } from "../../market/types.js";
 import { huntText } from "../../report/research.js";
 import { type HuntOptions, hunt } from "../../research/hunt.js";
-import { requireWritable, savingHardMarket } from "../artifacts.js";
+import { isReplaceable, requireWritable, savingHardMarket } from "../artifacts.js";
 import { examples, overFamily, solving } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
@@ -20,9 +21,11 @@ export function register(program: Command): void {
     "hunt --class xos --pricing static --buyers 2 --items 8 --counterexample hard.yaml",
   ]).action(async (flags: Flags) => {
     const path = flags.counterexample;
+    if (path) marketFormat(path);
     await requireWritable(undefined, path);
     // Each record is saved at once, so that even a hunt that is killed leaves its best market.
-    const onRecord = path ? (market: Market): Promise<void> => writeMarket(path, market) : undefined;
+    const onRecord =
+      path && (await isReplaceable(path)) ? (market: Market): Promise<void> => writeMarket(path, market) : undefined;
     const result = await hunt({ ...flags, ...runOptions(flags), onRecord });
     emit(await savingHardMarket(result, path), flags, (it) => huntText(it, !!path));
   });

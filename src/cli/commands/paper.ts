@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { marketFormat } from "../../io/format.js";
 import { parseMarket, writeMarket } from "../../io/market.js";
 import { refuse } from "../../market/fields.js";
 import { paper } from "../../paper/catalogue.js";
@@ -25,6 +26,7 @@ export function register(program: Command): void {
   examples(solving(reporting(command)), ["paper", "paper 4.4", "paper 6.7 --size 30 --write hard.yaml"]).action(
     async (ids: string[], flags: Flags) => {
       if (flags.write && ids.length !== 1) refuse("--write", "name exactly one result");
+      if (flags.write) marketFormat(flags.write);
       await requireWritable(undefined, flags.write, flags.report);
       const limits = runOptions(flags);
       const result = await paper(ids, { ...flags, ...limits });

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { writeAtomically } from "../../io/files.js";
+import { marketFormat } from "../../io/format.js";
 import { proofText } from "../../report/research.js";
 import { PROVABLE, type ProveOptions, prove } from "../../research/prove.js";
 import { requireWritable, savingHardMarket } from "../artifacts.js";
@@ -22,6 +23,7 @@ export function register(program: Command): void {
     "prove --class subadditive --pricing static --buyers 2 --items 3",
     "prove --theorem 4.7 --buyers 2 --items 3 --ratio 2/3 --counterexample hard.yaml",
   ]).action(async (flags: Flags) => {
+    if (flags.counterexample) marketFormat(flags.counterexample);
     await requireWritable(undefined, flags.counterexample, flags.smt);
     const proof = await prove({ ...flags, ...runOptions(flags), smt: flags.smt !== undefined });
     if (flags.smt && proof.smt) await writeAtomically(flags.smt, proof.smt);
