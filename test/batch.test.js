@@ -119,3 +119,12 @@ test("--resume mends a half-written line, and touches no file of another batch",
   }
   expect([readFileSync(out, "utf8"), readFileSync(join(cwd, "notes.txt"), "utf8")]).toEqual([whole, "mine"]);
 });
+
+test("large results come whole and in order, each with its id as typed", () => {
+  const crowd = { items: 2, prices: 1, buyers: [{ name: "n".repeat(5000), unitDemand: 2, count: 2000 }] };
+  const markets = [...range(40).map(() => TIE), crowd, TIE, crowd, TIE];
+  const input = markets.map((market, id) => `{"id":${id}.0,${JSON.stringify(market).slice(1)}`).join("\n");
+  const { stdout } = pricecert("batch - --engine search --jobs 1", { input });
+  expect(stdout.match(/(?<="id":)[^,]+/g)).toEqual(markets.map((_, id) => `${id}.0`));
+  expect(results(stdout).map(({ witness }) => witness.length)).toEqual(markets.map((it) => it.buyers[0].count));
+});

@@ -23,7 +23,9 @@ test.each([
 test.each([
   ["1/0", /divides by zero/],
   ["1e1000000000", /limit/],
-  ["9".repeat(1001), /limit/],
+  ["9".repeat(10_001), /limit of 10000 digits/],
+  [`1/${"9".repeat(10_001)}`, /limit of 10000 digits/],
+  [`0.${"9".repeat(1000)}`, /limit of 1000 digits/],
   ["1/2/3", /not a number/],
   ["0x10", /not a number/],
   ["", /not a number/],

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { smallLots } from "../bench/markets.js";
 import { exportProblem, parseMarket } from "../src/index.js";
 import { Budget } from "../src/runtime/budget.js";
 import { Z3Session } from "../src/solvers/z3.js";
@@ -29,4 +30,22 @@ test("what cannot be exported says so", async () => {
   await expect(exportProblem(parseMarket({ items: 1e8, prices: 1, buyers: [{ additive: 1 }] }), "lp")).rejects.toThrow(
     /limit/,
   );
+});
+
+test("tiny coefficients become whole numbers, and long ones come with a warning", async () => {
+  const exported = (...values) => exportProblem(parseMarket({ items: 2, prices: 0, buyers: [{ values }] }), "lp");
+  expect(await exported("5e-9", "9e-9")).toMatchObject({
+    text: expect.stringMatching(/multiplied by 1000000000\.[\s\S]*\+ 9 take_0_0_2/),
+    warnings: [],
+  });
+  expect((await exported("0.005", "0.25")).text).toContain("+ 0.250 take_0_0_2");
+  expect((await exported(1, "9007199254740991")).warnings).toEqual([]);
+  expect((await exported(1, "9007199254740993")).warnings).toEqual([expect.stringMatching(/float/)]);
+  expect((await exported("1e-20", 1)).warnings).toHaveLength(1);
+});
+
+test("an export that is undecided says why", async () => {
+  const hard = parseMarket(smallLots("lumpy", "ramp", 30));
+  expect(await exportProblem(hard, "smt2", { timeout: 1e-6 })).toMatchObject({ verdict: "undecided", reason: "time" });
+  expect((await exportProblem(hard, "smt2", { signal: AbortSignal.abort() })).reason).toBe("interrupted");
 });

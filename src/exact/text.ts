@@ -2,6 +2,11 @@ import Big from "big.js";
 import { Rational } from "./rational.js";
 
 export const MAX_DIGITS = 1000;
+/**
+ * For a whole number, or each side of a fraction of them, which is how pricecert writes numbers. Decimals within their
+ * limits reach 10^4000, and their sums and the prices made from them are longer still.
+ */
+export const MAX_WHOLE_DIGITS = 10_000;
 export const MAX_EXPONENT = 1000;
 
 /** Text that is no number, or one past the limits. The caller adds where it stood. */
@@ -20,9 +25,12 @@ export function parseRational(text: string, maxDigits: number = MAX_DIGITS): Rat
 }
 
 function parseDecimal(part: string, text: string, maxDigits: number): Rational {
-  if (part.length > maxDigits && part.replace(/e.{0,8}$|\D/gi, "").length > maxDigits) {
-    throw new NumberError(`${quote(text)} is past the limit of ${maxDigits} digits`);
+  const isWhole = /^\d+$/.test(part);
+  const most = isWhole ? Math.max(maxDigits, MAX_WHOLE_DIGITS) : maxDigits;
+  if (part.length > most && part.replace(/e.{0,8}$|\D/gi, "").length > most) {
+    throw new NumberError(`${quote(text)} is past the limit of ${most} digits`);
   }
+  if (isWhole) return Rational.of(BigInt(part));
   const match = DECIMAL.exec(part);
   if (!match) throw notANumber(text);
   if (Math.abs(Number(match[1] ?? 0)) > MAX_EXPONENT) {

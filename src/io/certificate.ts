@@ -1,4 +1,5 @@
 import type { Certificate } from "../checker/format.js";
+import { readableNumber } from "../market/fields.js";
 import { decode } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
 import { formatJson, readableText } from "./format.js";
@@ -15,6 +16,7 @@ export async function readCertificate(path: string): Promise<object> {
 }
 
 export async function writeCertificate(path: string, certificate: Certificate): Promise<void> {
+  for (const { price } of certificate.prices) readableNumber(price, path);
   await writeAtomically(
     path,
     readableText(path, certificate.market, MOST_BYTES, () => `${formatJson(certificate)}\n`),

@@ -1,25 +1,34 @@
 import type { Rational } from "../exact/rational.js";
+import { readableNumber } from "./fields.js";
 import { inUnits, tiersInUnits } from "./prices.js";
 import type { BuyerDocument, FormsDocument, MarketDocument } from "./shape.js";
 import type { Market, RandomBuyer, SetValuation, Valuation } from "./types.js";
 import { isSubmodular, risingPoints, segmentsOf, valueAt } from "./valuation.js";
 
 const LONGEST_LIST = 32;
+/** Among more valuations than this, lists that spell out each step could pass the limits on a file. */
+const MOST_SPELT_OUT = 10_000;
 
 /** A market as the data of a market file, ready for `JSON.stringify`. Reading it back gives the same market. */
 export function toDocument(market: Market): MarketDocument {
   if (market.kind === "distinct") {
     const { items, prices } = market;
+    const listed = prices?.map(write);
+    // This one name can be an item's, but not a key.
+    const keyed = listed && !items.includes("__proto__");
     return {
       items: [...items],
-      ...(prices && { prices: Object.fromEntries(items.map((item, index) => [item, write(prices[index])])) }),
+      ...(listed && { prices: keyed ? Object.fromEntries(items.map((item, index) => [item, listed[index]])) : listed }),
       buyers: market.buyers.map((buyer, index) => writeBuyer(buyer, index, (it) => writeSetValuation(it, items))),
     };
   }
   const { lot } = market;
   const tiers = market.prices && tiersInUnits(market.prices, lot);
   const prices = tiers?.map(({ quantity, price }) => ({ quantity, price: write(price) }));
-  const form = (valuation: Valuation): FormsDocument => writeValuation(valuation, lot);
+  let valuations = 0;
+  for (const buyer of market.buyers) valuations += "prior" in buyer ? buyer.prior.length : 1;
+  const form = (valuation: Valuation): FormsDocument =>
+    writeValuation(valuation, lot, valuations > MOST_SPELT_OUT ? 3 * valuation.length : LONGEST_LIST);
   return {
     items: inUnits(market.items, lot),
     ...(lot && { lot: lot.toNumber() }),
@@ -32,7 +41,7 @@ export function toDocument(market: Market): MarketDocument {
 
 /** Small integers as numbers; everything else as text, which no JSON reader rounds. */
 function write(value: Rational): string | number {
-  return value.denominator === 1n && value.numerator < 10n ** 15n ? Number(value.numerator) : value.toString();
+  return value.denominator === 1n && value.numerator < 10n ** 15n ? Number(value.numerator) : readableNumber(`${value}`, "the market as written");
 }
 
 function identity({ name, count }: { name: string; count: number }, index: number): BuyerDocument {
@@ -49,9 +58,9 @@ function writeBuyer<V>(buyer: RandomBuyer<V>, index: number, form: (valuation: V
 }
 
 /** The plainest form that holds a valuation without expanding it. */
-export function writeValuation(valuation: Valuation, lot: Rational | undefined): FormsDocument {
+export function writeValuation(valuation: Valuation, lot: Rational | undefined, longest: number = LONGEST_LIST): FormsDocument {
   const last = valuation.at(-1)?.end ?? 1;
-  if (!lot && last <= LONGEST_LIST) {
+  if (!lot && last <= longest) {
     return { values: Array.from({ length: last }, (_, index) => write(valueAt(valuation, index + 1))) };
   }
   if (isSubmodular(valuation)) {

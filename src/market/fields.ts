@@ -1,6 +1,6 @@
 import { lcm } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
-import { NumberError, parseRational, quote, toDecimal } from "../exact/text.js";
+import { MAX_WHOLE_DIGITS, NumberError, parseRational, quote, toDecimal } from "../exact/text.js";
 import { InputError } from "./errors.js";
 import { LIMITS } from "./limits.js";
 import type { Numeric } from "./types.js";
@@ -74,19 +74,30 @@ export function readChoice<T extends string>(input: string, place: Place, choice
   );
 }
 
-const LARGEST_DENOMINATOR = 10n ** BigInt(LIMITS.denominatorDigits);
+const denominatorLimit = (digits: number): { digits: number; largest: bigint } => ({ digits, largest: 10n ** BigInt(digits) });
+const FOR_VALUES = denominatorLimit(LIMITS.denominatorDigits);
+/** Prices are made to lie between a market's values, so they need finer denominators than any market may have. */
+const FOR_PRICES = denominatorLimit(MAX_WHOLE_DIGITS);
 
 /** The least common denominator. Many unrelated denominators would make every sum crawl, so it has a limit. */
 export function commonDenominator(numbers: Iterable<Rational>, place: Place, start = 1n): bigint {
+  const { digits, largest } = place === "prices" ? FOR_PRICES : FOR_VALUES;
   let common = start;
   for (const { denominator } of numbers) {
     if (denominator === 1n) continue;
     common = lcm(common, denominator);
-    if (common > LARGEST_DENOMINATOR) {
-      refuse(place, `the numbers' common denominator is past the limit of ${LIMITS.denominatorDigits} digits`);
+    if (common > largest) {
+      refuse(place, `the numbers' common denominator is past the limit of ${digits} digits`);
     }
   }
   return common;
+}
+
+/** A number's text for a file, unless it could not be read back. */
+export function readableNumber(text: string, place: Place): string {
+  if (text.length > MAX_WHOLE_DIGITS && text.split("/").some((part) => part.length > MAX_WHOLE_DIGITS))
+    refuse(place, `a number would be past the limit of ${MAX_WHOLE_DIGITS} digits, and could not be read back`);
+  return text;
 }
 
 /** The exact value of `4`, `"0.1"`, `"1e-3"` or `"2/3"`. A float means the decimal that it prints as. */

@@ -62,10 +62,12 @@ export function isTiers(prices: Prices | ItemPrices): prices is Prices {
 export function pricesText(prices: Prices | ItemPrices): string {
   const exact = (price: Rational): string =>
     10_000n % price.denominator === 0n && `${price}`.length < MAX_DIGITS / 2 ? toDecimal(price) : `${price}`;
-  if (!isTiers(prices))
-    return Object.entries(prices)
-      .map(([item, price]) => `${item}=${exact(price)}`)
-      .join(",");
+  if (!isTiers(prices)) {
+    const items = Object.keys(prices);
+    // Names that the flag cannot take are left out, if the keys are still in the items' order: numerals jump ahead.
+    const bare = items.some((item) => /[,\\]|^\s|\s$/.test(plain(item))) && !items.some((item) => /^\d+$/.test(item));
+    return items.map((item) => `${bare ? "" : `${item}=`}${exact(prices[item])}`).join(",");
+  }
   if (prices.length === 1) return exact(prices[0].price);
   const tiers = prices.slice(0, 12).map(({ quantity, price }) => `${quantity}x${exact(price)}`);
   return tiers.join(",") + (prices.length > 12 ? `, and ${prices.length - 12} more tiers; --json has them all` : "");
