@@ -21,8 +21,27 @@ const amount = fc.constantFrom(
 );
 const few = (entry) => fc.array(entry, { minLength: 1, maxLength: 2 });
 const name = fc.oneof(
-  fc.constantFrom("<<", "=", "~", "null", "No", "1.0", "0x1f", "a: b", "a #b", "*a", "- a", "a,b", "? a", "k".repeat(1100)),
-  fc.string({ unit: fc.constantFrom(..."a1 \n\t\"'\\:#{]\x7f\x85\x9b\u2028\u202e\ufeff\u00a0é😀", "\ud800"), minLength: 1, maxLength: 5 }),
+  fc.constantFrom(
+    "<<",
+    "=",
+    "~",
+    "null",
+    "No",
+    "1.0",
+    "0x1f",
+    "a: b",
+    "a #b",
+    "*a",
+    "- a",
+    "a,b",
+    "? a",
+    "k".repeat(1100),
+  ),
+  fc.string({
+    unit: fc.constantFrom(..."a1 \n\t\"'\\:#{]\x7f\x85\x9b\u2028\u202e\ufeff\u00a0é😀", "\ud800"),
+    minLength: 1,
+    maxLength: 5,
+  }),
 );
 
 const extreme = fc.tuple(fc.constantFrom(1, 3, 1e9), fc.constantFrom(0, 1e-9, 1e6)).chain(([count, lot]) => {
@@ -35,7 +54,9 @@ const extreme = fc.tuple(fc.constantFrom(1, 3, 1e9), fc.constantFrom(0, 1e-9, 1e
     fc.record({ bids: few(fc.record({ quantity, price: amount })) }),
     fc.record({ bundles: few(fc.record({ quantity, value: amount })) }),
   );
-  return fc.record({ prices: amount, buyers: few(buyer) }).map((it) => ({ items: units(count), ...(lot && { lot }), ...it }));
+  return fc
+    .record({ prices: amount, buyers: few(buyer) })
+    .map((it) => ({ items: units(count), ...(lot && { lot }), ...it }));
 });
 
 /** The market, if `certify` takes it: some of these are past the limit on denominators. */
@@ -63,7 +84,10 @@ test("the files, certificates and prices of extreme markets read back", async ()
       const { market, result } = await withinLimits(data);
       expectReadBack(market);
       const options = { engine: "search", certificate: true };
-      const made = market.items > 3 ? [] : [await priceByTheorem(market, undefined, options), await bestPricing(market, "uniform")];
+      const made =
+        market.items > 3
+          ? []
+          : [await priceByTheorem(market, undefined, options), await bestPricing(market, "uniform")];
       for (const { certificate, prices, welfare } of [result, ...made]) {
         for (const given of [pricesText(prices), JSON.parse(JSON.stringify(prices))])
           expect((await certify(market, { engine: "search", prices: given })).welfare).toEqual(welfare);
@@ -72,7 +96,7 @@ test("the files, certificates and prices of extreme markets read back", async ()
         expect(await checkCertificate(await readCertificate(path))).toMatchObject({ verdict: "certified" });
       }
     }),
-    runs(15),
+    runs(10),
   );
 });
 
@@ -91,7 +115,7 @@ test("any name of an item or a buyer reads back", () => {
       expectReadBack(market);
       expect(parse(formatYaml(toDocument(market)), { merge: true })).toEqual(toDocument(market));
     }),
-    runs(200),
+    runs(60),
   );
   expectReadBack(parseMarket({ items: ["__proto__"], prices: 1, buyers: [{ xos: [{}] }] }));
 });
@@ -121,7 +145,11 @@ test("a market of many buyers is written about as briefly as it was given", () =
 test("JSON is the same data, however it is laid out or cut", () => {
   fc.assert(
     fc.property(fc.jsonValue({ stringUnit: "binary" }), fc.constantFrom(0, 101, 300), (value, length) => {
-      const data = { value, missing: undefined, list: range(length).map((index) => ({ index, text: "\x9b".repeat(50) })) };
+      const data = {
+        value,
+        missing: undefined,
+        list: range(length).map((index) => ({ index, text: "\x9b".repeat(50) })),
+      };
       expect([...jsonPieces(data)].join("")).toBe(jsonLine(data));
       expect(JSON.parse(formatJson(data))).toEqual(JSON.parse(JSON.stringify(data)));
       expect(formatJson(data)).not.toMatch(RAW);

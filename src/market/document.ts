@@ -41,7 +41,9 @@ export function toDocument(market: Market): MarketDocument {
 
 /** Small integers as numbers; everything else as text, which no JSON reader rounds. */
 function write(value: Rational): string | number {
-  return value.denominator === 1n && value.numerator < 10n ** 15n ? Number(value.numerator) : readableNumber(`${value}`, "the market as written");
+  return value.denominator === 1n && value.numerator < 10n ** 15n
+    ? Number(value.numerator)
+    : readableNumber(`${value}`, "the market as written");
 }
 
 function identity({ name, count }: { name: string; count: number }, index: number): BuyerDocument {
@@ -58,7 +60,11 @@ function writeBuyer<V>(buyer: RandomBuyer<V>, index: number, form: (valuation: V
 }
 
 /** The plainest form that holds a valuation without expanding it. */
-export function writeValuation(valuation: Valuation, lot: Rational | undefined, longest: number = LONGEST_LIST): FormsDocument {
+export function writeValuation(
+  valuation: Valuation,
+  lot: Rational | undefined,
+  longest: number = LONGEST_LIST,
+): FormsDocument {
   const last = valuation.at(-1)?.end ?? 1;
   if (!lot && last <= longest) {
     return { values: Array.from({ length: last }, (_, index) => write(valueAt(valuation, index + 1))) };

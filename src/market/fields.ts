@@ -74,7 +74,10 @@ export function readChoice<T extends string>(input: string, place: Place, choice
   );
 }
 
-const denominatorLimit = (digits: number): { digits: number; largest: bigint } => ({ digits, largest: 10n ** BigInt(digits) });
+const denominatorLimit = (digits: number): { digits: number; largest: bigint } => ({
+  digits,
+  largest: 10n ** BigInt(digits),
+});
 const FOR_VALUES = denominatorLimit(LIMITS.denominatorDigits);
 /** Prices are made to lie between a market's values, so they need finer denominators than any market may have. */
 const FOR_PRICES = denominatorLimit(MAX_WHOLE_DIGITS);
