@@ -12,9 +12,10 @@ import { readList } from "./book/sources/lists.js";
 import { chooseSheet, readSheets } from "./book/sources/workbook.js";
 import { decode, LEGACY } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
-import { formatJson, parseJson } from "./json.js";
+import { formatJson, formatYaml } from "./format.js";
+import { parseJson } from "./json.js";
 import { gunzip, isZip } from "./unpack.js";
-import { blameOddSpace, formatYaml, parseYaml } from "./yaml.js";
+import { blameOddSpace, parseYaml } from "./yaml.js";
 
 export interface ReadOptions extends BookOptions {
   /** The name to use in messages. Its ending, if any, gives the format; otherwise the content does. */
