@@ -35,6 +35,18 @@ describe("a column that tells buyers from sellers", () => {
     ["buying", "True", "False"],
     ["isBid", "1", "0"],
     ["is_sell", "no", "yes"],
+    ["player.is_buyer", "1", "0"],
+    ["es_compra", "1", "0"],
+    ["buy", "x", ""],
+    ["orderside", "1", "2"],
+    ["buysell", "1", "2"],
+    ["Handelsrichtung", "K", "V"],
+    ["Sens", "Ach.", "Vte"],
+    ["Sign", "1", "-1"],
+    ["role", "B", "S"],
+    ["x", "consumer", "producer"],
+    ["x", "Kaufgebot", "Verkaufsgebot"],
+    ["x", "ORDER_SIDE_TYPE_BUY", "ORDER_SIDE_TYPE_SELL"],
   ])("%j with %s and %s is refused with its values, and the filter that it names works", async (header, buy, sell) => {
     const text = sided(header, buy, sell);
     const options = { where: { [header || 2]: buy } };
@@ -71,6 +83,20 @@ test.each([
   ["bidder,region,quantity,price / A,N,5,5 / B,S,5,8", /"region" splits/],
   ["bidder,商品,quantity,price / A,1,5,5 / B,1,5,8 / A,2,1,1 / B,2,1,1", /"商品" splits/],
   ["bidder,,quantity,price / A,,5,5 / B,,5,8 / A,0,1,1 / B,0,1,1", /column 2 splits .*--where 2=/],
+  ["bidder,Auktionsnummer,quantity,price / A,1,5,5 / B,2,5,8", /"Auktionsnummer" splits/],
+  ["bidder,price area,quantity,price / A,1,5,5 / B,2,5,8", /"price area" splits/],
+  ["bidder,hour,quantity,price / A,0.5,5,5 / B,1,5,8", /"hour" splits/],
+  ["bidder,segment,quantity,price / A,retail,5,5 / B,retail,5,8 / C,bank,1,1", /"segment" splits/],
+  ["buyer,x,quantity,price / A,consumer,5,5 / B,supplier,5,8 / C,bank,1,1 / D,bank,1,1", /"x" splits/],
+  ["seller,quantity,price / A,5,5 / B,5,8", /offers to sell.*--column price=price/],
+  ["buyer,quantity,Price (ask) / A,5,5 / B,5,8", /offers to sell/],
+  ["Sell orders / quantity,price / 5,5 / 5,8", /offers to sell/],
+  ["buyer,quantity,price,requested quantity / A,5,5,7 / B,5,8,9", /could be "requested quantity"/],
+  ["buyer,quantity,price,p / A,5,5,0.2 / B,5,8,0.4", /could be "p"/],
+  ["bid,buyer,quantity,price / 101,A,5,5 / 107,B,5,8 / 112,C,1,1", /could be "bid"/],
+  ["buyer,quantity,price,extra units,extra bid / A,5,5,1,1 / B,5,8,3,2", /are not read/],
+  ["buyer,quantity,price,, / A,5,5,1,1 / B,5,8,3,2", /column 4 and column 5 are not read/],
+  ["quantity,price / 5,5 / 5,8 / 1,1 / 3,2 / 2,1 / 16,3", /row 7 is the sum.*--skip-row 7/],
   ["who,quantity,price / A,5,5 / A,5,8 / B,1,1", /--column buyer=who/],
   ["user,quantity,price / admin,5,5 / admin,5,8", /one buyer's.*--column buyer=none/],
   ["buyer,quantity,price,max bid / A,5,5,7 / B,5,8,9", /could be "max bid"/],
@@ -99,6 +125,13 @@ test.each([
   ["auction,side,buyer,quantity,price / 7,buy,A,5,5 / 7,buy,B,5,8"],
   ["buyer,quantity,price,yield / A,5,5,4.1 / B,5,8,3.9"],
   ["buyer,quantity,Price (% of par) / A,5,5 / B,5,8"],
+  ["buyer,quantity,Price (incl. interest) / A,5,5 / B,5,8"],
+  ["buyer,quantity,Price (cum dividend) / A,5,5 / B,5,8"],
+  ["buyer,quantity,Bid (final) / A,5,5 / B,5,8"],
+  ["buyer,seller,quantity,price / A,X,5,5 / B,Y,5,8"],
+  ["buyer,employer,quantity,price / A,Best Buy,5,5 / B,Sales Inc,5,8 / C,Acme,1,1"],
+  ["buyer,quantity,price,product share / A,5,5,10% / B,5,8,20%"],
+  ["seller,quantity,price / A,5,5 / B,5,8", { columns: { price: "price" } }],
   ["buyer,units,price / A,5,5 / B,5,8"],
   ["buyer,quantity,bid,price / A,5,5,5 / B,5,8,5", { columns: { price: "bid" } }],
   ["buyer,quantity,cost per unit / A,5,5 / B,5,8", { columns: { price: 3 } }],
@@ -121,6 +154,14 @@ test.each([
   ["buyer,quantity,Betrag / A,5,45 / B,7,49", /--column total=Betrag/, { total: "Betrag" }, "80"],
   ["buyer,unit,bid / A,2,6 / A,1,9 / B,1,8", /only numbers.*quantity=none/, { quantity: "none" }, "23"],
   ["buyer,Unit #,bid / A,0,9 / A,1,6 / B,0,8", /only numbers/, { quantity: "none" }, "23"],
+  ["who,unit,bid / A,1,9 / B,1,8 / A,2,6 / B,2,3", /only numbers/, { buyer: "who", quantity: "none" }, "26"],
+  ["price,quantity,step / 9,2,2 / 8,5,3 / 4,6,1 / 2,10,4", /running sum of "step"/, { quantity: "step" }, "54"],
+  [
+    "Bids,,Asks, / price,qty,price.1,qty.1 / 9,5,10,2 / 7,5,11,1",
+    /offers to sell/,
+    { price: "price", quantity: "qty" },
+    "80",
+  ],
   ["unit,bid / 1,9 / 2,6 / 1,8", /only numbers/, { quantity: "none" }, "23"],
   ["buyer,units,bid / A,1,9 / A,2,6 / A,3,1 / B,1,8 / B,2,1", /only numbers/, { quantity: "units" }, "34"],
   ["user,member,quantity,price / A,X,5,9 / B,X,5,7", /buyer could be/, { buyer: "user" }, "80"],
@@ -141,6 +182,10 @@ test.each([
   "Nom de l'acheteur",
   "account",
   "Trader ID",
+  "Market participant",
+  "Nome do comprador",
+  "N° client",
+  "Bank",
 ])("%s heads the buyers", (header) => {
   expect(book(`Bid;${header};Quantity / 9;A;4 / 6;A;4 / 7;B;4`).buyers.map(({ name }) => name)).toEqual(["A", "B"]);
 });
@@ -155,6 +200,7 @@ describe("a cumulative curve", () => {
     "Menge kumuliert",
     "Cantidad acumulada",
     "cumQty",
+    "Menge (kum.)",
   ])("is known by the header %s", async (header) => {
     const text = `price;${header} / 90;2 / 50;6 / 20;20`;
     expect(() => book(text)).toThrow(/--quantities cumulative/);
@@ -172,6 +218,10 @@ describe("a cumulative curve", () => {
       "one for each hour",
       table("hour,price,quantity", 40, (at) => `${at % 2},${99 - (at >> 1)},${1 + (at >> 1) * (1 + (at % 2))}`),
     ],
+    [
+      "two, end to end",
+      table("price,quantity", 40, (at) => `${99 - (at % 20)},${(1 + (at % 20)) * (at < 20 ? 3 : 5)}`),
+    ],
     ["supply", table("price,quantity", 20, (at) => `${at},${at}`)],
   ])("is known by its shape: %s", (_, text) => {
     expect(() => book(text)).toThrow(/--quantities/);
@@ -179,11 +229,19 @@ describe("a cumulative curve", () => {
   });
 
   test("a short one is warned of, and steps of one size are not", async () => {
+    expect(warnings(curve(25).replace("88,13", "88,2"))).toEqual([expect.stringMatching(/may be cumulative/)]);
     expect(warnings(curve(19))).toEqual([expect.stringMatching(/may be cumulative.*--quantities/)]);
     expect(warnings(table("price,quantity", 30, (at) => `${at},5`))).toEqual([]);
     expect(warnings(table("buyer,price,quantity", 30, (at) => `b${at},${50 - at},${at}`))).toEqual([]);
     expect(await optOf(book(curve(20), { quantities: "cumulative" }))).toBe("955");
   });
+});
+
+test("a wide book's ids and its row of means are not taken for values", async () => {
+  const [text, wide] = ["4,9,5 / 5,4,3 / 6,8,1", "marginals"];
+  expect(warnings(text, { wide })).toEqual([expect.stringMatching(/counts the rows.*--column buyer=1/)]);
+  expect(await optOf(book(text, { wide, columns: { buyer: 1 } }))).toBe("30");
+  expect(() => book("buyer,u1,u2 / A,9,5 / B,4,3 / Mean,6.5,4", { wide })).toThrow(/--skip-row 4/);
 });
 
 test("warnings reach every result, standard error and the report", async () => {

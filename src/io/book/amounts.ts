@@ -109,8 +109,7 @@ export class Amounts {
 export function once<T>(convert: (entry: Entry) => T): (entry: Entry) => T {
   const known = new Map<Entry, T>();
   return (entry) => {
-    const value = known.get(entry) ?? convert(entry);
-    known.set(entry, value);
-    return value;
+    if (!known.has(entry)) known.set(entry, convert(entry));
+    return known.get(entry) as T;
   };
 }

@@ -11,6 +11,10 @@ export interface Band {
   readonly amount: number;
 }
 
+export function columnsOf(bands: readonly Band[]): number[] {
+  return bands.flatMap(({ quantity, amount }) => (quantity === undefined ? amount : [quantity, amount]));
+}
+
 export function amountRole({ named }: Settings): "price" | "total" {
   return named.total.length > 0 ? "total" : "price";
 }
@@ -82,7 +86,10 @@ function headers({ names }: Grid): string {
 
 export function refuseRivals(grid: Grid, role: Role, found: readonly number[], advice = ""): never {
   const choices = found.slice(0, 6).map((at) => `${label(grid, at)} (column ${at + 1})`);
-  const choice = `choose with --column ${role}=${found[0] + 1}`;
+  const choice = `choose with ${found
+    .slice(0, 6)
+    .map((at) => `--column ${role}=${at + 1}`)
+    .join(" or ")}`;
   return refuse(headerPlace(grid), `the ${role} could be ${choices.join(" or ")}; ${choice}${advice}`);
 }
 

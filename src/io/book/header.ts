@@ -14,6 +14,11 @@ export function words(text: string): string {
     .trim();
 }
 
+/** Finds any of a list's patterns, which spaces separate, as a whole word of what `words` gives. */
+export function anyWord(list: string, { before = "", after = "" } = {}): RegExp {
+  return new RegExp(`\\b${before}(?:${list.replaceAll(" ", "|")})${after}\\b`);
+}
+
 /** A header without its unit: "Unit_Price (€/kg)" is "unit price". */
 export function bare(header: string): string {
   const text = fold(header).replace(/[([].*|\/.*|[\s_](in )?(eur|usd|chf|gbp|kg|mwh?|cents?)$/g, "");
@@ -35,37 +40,55 @@ const PERSON =
   "purchaser|player|subject|bieter|kaufer|kunden?|teilnehmer|benutzer|acheteur|encherisseur|" +
   "soumissionnaire|utilisateur|comprador|postor|licitante|usuario|acquirente|offerente|partecipante|utente|koper|" +
   "bieder|deelnemer";
-const TAG = "name|id|no|nr|num|number|code|key|ref|identifier|nummer|nom|nombre|nome|naam|numero|codigo";
+const TAG = "name|id|n|no|nr|num|number|code|key|ref|identifier|nummer|nom|nombre|nome|naam|numero|codigo";
+
+const FIRM =
+  "bank|counterparty|entity|organi[sz]ation|institution|unternehmen|societe|entreprise|empresa|agente|azienda|bedrijf";
+
+/** A noun, alone or as in "Name of the bidder" and "User ID". */
+function tagged(nouns: string): RegExp {
+  return new RegExp(`^((${TAG}) ?((of|the|des?|d[uoai]|del|l|van) )*)?(${nouns})( ?s)? ?(${TAG})?s?$`);
+}
 
 /** Usual headers, by falling rank: a column counts only where none of a higher rank is present. */
 const USUAL = {
   buyer: [
     /^((buyer|bidder|participant|customer) ?(name|id|no|number|code)?|bieter|kaufer|acheteur|comprador|acquirente)s?$/,
     /^(name|nom|nombre|company|firm|firma|agent|trader|client|kunde)s?$/,
-    new RegExp(`^((${TAG}) ?((of|the|des?|du|del|l|van) )*)?(${PERSON})( ?s)? ?(${TAG})?s?$`),
+    tagged(`((market|markt|qualified|bidding) ?)?(${PERSON})`),
+    tagged(`${FIRM}|naam|nome`),
   ],
   quantity: [
     /^((bid )?(quantit(y|ies)|qty|volume)( bid)?|menge|anzahl|quantite|cantidad|quantita|quantidade)$/,
     /^(units?|lots|shares|size|amount|q)$/,
-    /^((bid|order) ?(size|qty|quantity|volume)|aantal|hoeveelheid)$/,
+    /^((bid|order) ?(size|qty|quantity|volume)|gebotsmenge|aantal|hoeveelheid)$/,
   ],
   price: [
     /^((bid|unit|limit)? ?price( per \w+| bid| each)?s?|preis|stuckpreis|prix|precio|prezzo|preco)$/,
     /^(bid|limit|offer price|gebot|(unit|marginal) value|value per \w+|p)$/,
-    /^prijs$/,
+    /^(prijs|gebotspreis)$/,
   ],
 };
 
-const CUMULATIVE = /[ck]umul|\bcum\b|^cum(q|vol|sum|size)|running|aufsummiert|累積|累計|累计|or (above|higher|more)/;
+const CUMULATIVE =
+  /[ck]umul|\b([ck]um|acc|acum)\b|^cum(q|vol|sum|size)|running|aufsummiert|累積|累計|累计|or (above|higher|more)/;
 const SUMMED = /total|totaal|\bsum|somme|gesamt/;
 const PER_UNIT = /\b(per|each|unit|je|pro|par|por|unitaire|unitario|average|avg)\b/;
 const PAYMENT =
-  /\b(amount|amt|paid|payment|cost|spend|notional|consideration|turnover|proceeds|(order|gross|net) value|montant|importe|importo|monto|bedrag)\b|betrag|summe|kosten/;
+  /\b(amount|amt|paid|payment|cost|spend|notional|consideration|turnover|proceeds|(order|gross|net) value|montant|importe|importo|monto|bedrag)\b|betrag|summe|kosten|\b(all units|for the lot|whole lot)\b/;
 const YIELD =
   /yield|\b(yld|ytm|interest|spread|bps?|basis points|discount|coupon|taux|tasa|tasso|taxa|interes|rente)\b|rendite|zins|rend[ei]mento?|rendimiento/;
 
+/** A header's words, less an aside such as "incl. interest" or "cum dividend", which leaves a price a price. */
+function mainWords(header: string): string {
+  return words(header).replace(
+    /\b(in[ck]l\w*|ex|excl\w*|after|before|plus|net of|cum) (accrued )?(interest|discount|coupon|dividend|zinsen)\b/g,
+    "",
+  );
+}
+
 export function readsCumulative(header: string): boolean {
-  return CUMULATIVE.test(words(header));
+  return CUMULATIVE.test(mainWords(header));
 }
 
 export function readsSummed(header: string): boolean {
@@ -79,7 +102,7 @@ export function readsTotal(header: string): boolean {
 }
 
 export function readsYield(header: string): boolean {
-  const text = words(header);
+  const text = mainWords(header);
   return YIELD.test(text) || (/\brate\b/.test(text) && /%|percent|\bpct\b|\bp a\b/i.test(`${header} ${text}`));
 }
 
@@ -93,7 +116,7 @@ export function rankOf(header: string, role: keyof typeof USUAL): number {
 /** Whether a header such as "Cum. volume" or "Quantity (cumulative)" names a cumulative quantity. */
 export function isCumulativeQuantity(header: string): boolean {
   if (!readsCumulative(header)) return false;
-  const rest = bare(header).replace(/\b(a?c?[ck]umul\w*|cum|running|total)\b|^cum/g, "");
+  const rest = bare(header).replace(/\b(a?c?[ck]umul\w*|[ck]um|acc|acum|running|total)\b|^cum/g, "");
   const text = rest.replace(/\s+/g, " ").trim();
   return /^(demand|nachfrage|demande|demanda|)$/.test(text) || rankOf(text, "quantity") >= 0;
 }

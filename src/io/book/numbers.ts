@@ -46,6 +46,11 @@ export function readCell(text: string): Cell | undefined {
   return point || comma ? { point, comma, currency } : undefined;
 }
 
+/** Whether a cell is empty, or holds what R, a database or a typist puts for nothing. An error such as #N/A is not. */
+export function isBlank(text = ""): boolean {
+  return /^(NA|null|NULL|[-–—])?$/.test(text);
+}
+
 export function isNumber(text: string): boolean {
   return /\d/.test(text) && readCell(text) !== undefined;
 }

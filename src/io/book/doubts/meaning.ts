@@ -5,7 +5,7 @@ import { amountRole, type Band } from "../columns.js";
 import { columnFlag, headerPlace, label } from "../grid.js";
 import { bare, readsSummed, readsTotal, readsYield, words } from "../header.js";
 import type { Book } from "../rows.js";
-import { countsOwnRows, countsRows, floats, isProduct } from "./unread.js";
+import { countsOwnRows, countsRows, floats, isProduct, tally } from "./unread.js";
 
 const MONEY = /\p{Sc}|\b(eur|usd|chf|gbp|jpy)\b/iu;
 const SETTLED = /clos(e|ing)|clearing|settle|\b(market|last|final|paid)\b|schluss|cloture|cierre/;
@@ -35,11 +35,11 @@ export function doubtHeaders(book: Book, bands: readonly Band[]): void {
       book.warn(
         `${shown} reads like a total, but is taken as the price of one unit; for the amount of a whole row, give ${columnFlag(book, "total", amount)}`,
       );
-    } else if (!named && /%|\b(rate|percent)\b/i.test(header) && !/price|\b(par|per)\b/i.test(header)) {
+    } else if (!named && /%|\b(rate|percent)\b/i.test(header) && !/price|\b(par|per|nominal|face)\b/i.test(header)) {
       book.warn(
         `${shown} may be a yield, where the lowest bid wins; if the highest does, give ${columnFlag(book, role, amount)}`,
       );
-    } else if (!named && SETTLED.test(words(header))) {
+    } else if (!named && SETTLED.test(words(header)) && !/\bfinal\b.*\bbid|\bbid\b.*\bfinal/.test(words(header))) {
       book.warn(
         `${shown} reads like the outcome of a sale, but is taken as the bid; ${columnFlag(book, role, amount)} confirms that`,
       );
@@ -84,12 +84,19 @@ export function doubtNumbering(book: Book, [{ quantity }]: readonly Band[], bidd
   const numbers = /^(units?|lots|q)$/.test(header) ? floats(book, quantity) : undefined;
   if (!numbers) return;
   const later = countsOwnRows(numbers, bidders);
+  // Over several rounds, or with a bid missing, the numbers are still just 1 to some k.
+  const counts = header === "unit" ? tally(book, quantity) : new Map<string, number>();
+  const isRange =
+    counts.size > 1 && [...counts.keys()].every((text) => /^[1-9]\d*$/.test(text) && Number(text) <= counts.size);
+  const isEven = isRange && new Set(counts.values()).size === 1;
   // "Units" of 1 and 2 may well be quantities, where a "unit" of 1 and 2 is not.
   const sure =
     header === "unit"
-      ? later > 0 || (numbers.length > 2 && countsRows(numbers))
+      ? later > 0 ||
+        (numbers.length > 2 && (isEven || countsRows(numbers))) ||
+        /#|\b(no|nr|number|id)\b/i.test(book.names[quantity])
       : later >= 3 && bidders.column !== undefined;
-  if (!sure && (later < 2 || header === "q")) return;
+  if (!sure && !isRange && (later < 2 || header === "q")) return;
   const choice = `if each row is one unit, give --column quantity=none; if these are quantities, ${columnFlag(book, "quantity", quantity)}`;
   object(book, !sure, `${label(book, quantity)} only numbers the rows 1, 2 and so on; ${choice}`);
 }

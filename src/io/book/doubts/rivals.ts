@@ -12,12 +12,16 @@ const MENTIONS = {
   price: /price|preis|prix|precio|prezzo|preco|prijs|\bpx\b/,
   quantity: /quantit|qty|volume|\bsize|menge|cantidad/,
 };
-const LIKE_A_BID = /\b(bids?|offer(ed)?|wtp|willingness|valuation|gebot|puja|oferta|offre|offerta)\b/;
+const LIKE_A_BID = {
+  price:
+    /\b(bids?|offer(ed)?|wtp|willingness|valuation|gebot|puja|oferta|offre|offerta|limit (px|price)|max(imum)? price|private value)\b/,
+  quantity: /\b(requested|demanded|wanted|desired|tendered)\b/,
+};
 const ABOUT_A_BID =
   /\b(id|no|nr|num|number|count|time|date|rank|type|status|fee|bond|increment|open(ing)?|min(imum)?|ref|step)\b/;
 /** The outcome of a sale, or the other side's terms: never the bid. */
 const OUTCOME =
-  /clos(e|ing)|clear|settle|market|\blast\b|final|winning|strike|paid|alloc|allot|award|fill|accept|execut|match|reserve|average|\bavg\b|\bask|sell|schluss|zuschlag|cloture|cierre|casad/;
+  /clos(e|ing)|clear|settle|market|\blast\b|final|winning|strike|paid|\b(won|sold)\b|zugeteilt|alloc|allot|award|fill|accept|execut|match|reserve|average|\bavg\b|\bask|sell|schluss|zuschlag|cloture|cierre|casad/;
 /** A header that says itself that it is the bid. */
 const EXPLICIT = /\b(bid|limit)\b/;
 
@@ -29,17 +33,13 @@ function standing(rival: string, chosen: string, role: Role): "equal" | "lesser"
   // A data frame numbers the second of two equal headers.
   if (stem !== undefined && rankOf(stem, role) >= 0) return number < 1000 ? "equal" : undefined;
   if (rankOf(rival, role) < 0) {
-    return role === "price" &&
-      LIKE_A_BID.test(text) &&
-      !ABOUT_A_BID.test(text) &&
-      !MENTIONS.quantity.test(text) &&
-      !EXPLICIT.test(bare(chosen))
-      ? "lesser"
-      : undefined;
+    const isOther = MENTIONS[role === "price" ? "quantity" : "price"].test(text) || ABOUT_A_BID.test(text);
+    return LIKE_A_BID[role].test(text) && !isOther && !EXPLICIT.test(bare(chosen)) ? "lesser" : undefined;
   }
   // Beside a quantity, an "amount" is money and a "unit" is a plant or a measure.
   if (/^(amount|unit)$/.test(bare(rival))) return undefined;
-  if (!EXPLICIT.test(bare(chosen))) return "equal";
+  // A lone letter stands for many things, such as a probability.
+  if (!EXPLICIT.test(bare(chosen))) return bare(rival).length > 1 ? "equal" : "lesser";
   return bare(rival) === "offer price" ? undefined : "lesser";
 }
 
@@ -60,7 +60,10 @@ function doubtRole(book: Book, band: Band, role: Role, unread: readonly number[]
     const flat = { rival: own.length > 1 && !varies(numbers), own: own.length > 1 && !varies(own) };
     // A price that is the same for all, beside bids that differ, is the one at which the sale closed.
     const closing = role === "price" && ((flat.own && !flat.rival) || OUTCOME.test(words(book.names[chosen])));
-    if (closing || (rank === "equal" && (flat.own || !flat.rival)))
+    // Whole numbers that only rise down the first column may be ids with gaps.
+    const ids =
+      at === 0 && numbers.length > 2 && numbers.every((it, row) => Number.isInteger(it) && !(it <= numbers[row - 1]));
+    if (closing || (rank === "equal" && !ids && (flat.own || !flat.rival)))
       refuseRivals(
         book,
         role,
@@ -72,22 +75,29 @@ function doubtRole(book: Book, band: Band, role: Role, unread: readonly number[]
   });
 }
 
-/** A price and a quantity that are both unread, such as "second price" and "second quantity". */
+/** An unread quantity and price: "second qty" and "second price", "extra units" and "extra bid", or two with no header. */
+function unreadPair(book: Book, unread: readonly number[]): number[] | undefined {
+  const open = unread.filter((at) => {
+    const name = book.names[at];
+    return !OUTCOME.test(words(name)) && !readsSummed(name) && !readsCumulative(name);
+  });
+  const find = (fits: (text: string, at: number) => boolean): number | undefined =>
+    open.find((at) => fits(words(book.names[at]), at) && floats(book, at));
+  const units = find((text) => /\w units$/.test(text));
+  const stem = units === undefined ? undefined : words(book.names[units]).replace(/units$/, "");
+  const nameless = book.header === undefined ? undefined : find((text, at) => !text && book.names[at + 1] === "");
+  return [
+    [find((text) => MENTIONS.quantity.test(text)), find((text) => MENTIONS.price.test(text))],
+    [units, find((text) => text === `${stem}bid` || text === `${stem}price`)],
+    [nameless, find((_, at) => at - 1 === nameless)],
+  ].find((pair): pair is number[] => !pair.includes(undefined) && pair[0] !== pair[1]);
+}
+
 function doubtPair(book: Book, unread: readonly number[]): number[] {
-  const [quantity, price] = (["quantity", "price"] as const).map((role) =>
-    unread.find((at) => {
-      const text = words(book.names[at]);
-      return (
-        MENTIONS[role].test(text) &&
-        !OUTCOME.test(text) &&
-        !readsSummed(text) &&
-        !readsCumulative(text) &&
-        floats(book, at)
-      );
-    }),
-  );
-  if (quantity === undefined || price === undefined || quantity === price) return [];
-  const choice = `if they are bids too, name every band with --column quantity= and --column price=; if not, give ${ignoreFlag(book, price)}`;
+  const pair = unreadPair(book, unread);
+  if (!pair) return [];
+  const [quantity, price] = pair;
+  const choice = `if they are bids too, name every band with --column quantity= and --column price=; if not, give ${ignoreFlag(book, quantity)} ${ignoreFlag(book, price)}`;
   book.warn(`${label(book, quantity)} and ${label(book, price)} are not read; ${choice}`);
   return [quantity, price];
 }

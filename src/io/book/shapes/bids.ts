@@ -6,8 +6,9 @@ import type { Numeric, Supply } from "../../../market/types.js";
 import type { Segment } from "../../../market/valuation.js";
 import { Amounts, type Entry, once } from "../amounts.js";
 import type { Bidders } from "../buyers.js";
-import { amountRole, type Band } from "../columns.js";
+import { amountRole, type Band, columnsOf } from "../columns.js";
 import { rowPlace, skipHint } from "../grid.js";
+import { isBlank } from "../numbers.js";
 import type { DecimalMark } from "../options.js";
 import { type Book, leave } from "../rows.js";
 
@@ -33,14 +34,14 @@ export function readBids(book: Book, bands: readonly Band[], { owners }: Bidders
   kept.forEach((row, position) => {
     for (const { quantity, amount } of bands) {
       const size = quantity === undefined ? "" : (rows[row][quantity] ?? "");
-      if (bands.length > 1 && !rows[row][amount] && /^(0+([.,]0*)?)?$/.test(size)) continue;
+      if (bands.length > 1 && isBlank(rows[row][amount]) && (isBlank(size) || /^0+([.,]0*)?$/.test(size))) continue;
       positions.push(position);
       quantities.push(quantity === undefined ? undefined : amounts.gather(row, quantity, "quantity"));
       money.push(amounts.gather(row, amount, role));
     }
   });
   leave(book, "empty bands", kept.length * bands.length - positions.length);
-  amounts.settle(bands.flatMap(({ quantity, amount }) => (quantity === undefined ? amount : [quantity, amount])));
+  amounts.settle(columnsOf(bands));
 
   const unitRows = bands.some(({ quantity }) => quantity === undefined);
   const advice = (): string => lotAdvice(items, [...amounts.plainQuantities(), ...(unitRows ? [1] : [])]);

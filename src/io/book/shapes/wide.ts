@@ -9,18 +9,39 @@ import { fromValues } from "../../../market/valuation.js";
 import { Amounts, once } from "../amounts.js";
 import { findBidders } from "../buyers.js";
 import { findBuyers, freeColumns, namedColumn } from "../columns.js";
-import { doubtGroups } from "../doubts/groups.js";
+import { doubtGroups, namesSale } from "../doubts/groups.js";
 import { doubtSides } from "../doubts/sides.js";
 import { refuseTotals } from "../doubts/totals.js";
-import { unreadColumns } from "../doubts/unread.js";
+import { countsRows, floats, unreadColumns } from "../doubts/unread.js";
 import { type Grid, headerPlace, ignoreFlag, isFilled, label, listed, rowNumber, rowPlace, skipHint } from "../grid.js";
 import { numbered, readsSummed, words } from "../header.js";
-import { isNumber } from "../numbers.js";
+import { isBlank, isNumber } from "../numbers.js";
 import type { Settings } from "../options.js";
 import { type Book, leave, selectRows } from "../rows.js";
 import type { Shaped } from "./shaped.js";
 
 const INDEX = /^(id|no|nr|index|row|unnamed 0|)$/;
+
+const NUMBER_WORDS = [
+  "one|first",
+  "two|second",
+  "three|third",
+  "four(th)?",
+  "five|fifth",
+  "six(th)?",
+  "seven(th)?",
+  "eighth?",
+  "nine|ninth",
+  "ten(th)?",
+].map((word) => new RegExp(`\\b(${word})\\b`));
+
+/** As `numbered`, and also for "first unit" or "two". */
+function unitNumber(header: string): ReturnType<typeof numbered> {
+  return (
+    numbered(header) ??
+    numbered(NUMBER_WORDS.reduce((text, word, at) => text.replace(word, `${at + 1}`), words(header)))
+  );
+}
 
 /** The columns of the first, second and further units. */
 function unitColumns(grid: Grid, free: readonly number[], warn: Book["warn"]): number[] {
@@ -33,10 +54,12 @@ function unitColumns(grid: Grid, free: readonly number[], warn: Book["warn"]): n
         free.findIndex((at) => isNumber(sample[at] ?? "")),
       ),
     );
-  const possible = free.filter((at) => !INDEX.test(words(names[at])) && !readsSummed(names[at]));
+  const possible = free.filter(
+    (at) => !INDEX.test(words(names[at])) && !readsSummed(names[at]) && !namesSale(names[at]),
+  );
   const series = new Map<string, { at: number; number: number }[]>();
   for (const at of possible) {
-    const { number, stem } = numbered(names[at]) ?? {};
+    const { number, stem } = unitNumber(names[at]) ?? {};
     if (number === undefined || stem === undefined) continue;
     // "1 unit" and "2 units" are one series.
     const key = stem.replace(/s\b/g, "");
@@ -47,7 +70,7 @@ function unitColumns(grid: Grid, free: readonly number[], warn: Book["warn"]): n
     const firsts = long.map(([{ at }]) => names[at]);
     refuse(headerPlace(grid), `the units could start at any of ${listed(firsts)}; for bands of bids, leave out --wide`);
   }
-  if (long.length === 0) return possible.filter((at) => !sample[at] || isNumber(sample[at]));
+  if (long.length === 0) return possible.filter((at) => isBlank(sample[at]) || isNumber(sample[at]));
   const units = long[0].toSorted((a, b) => a.number - b.number);
   const start = Math.min(units[0].number, 1);
   const stray = units.find(({ number }, index) => number !== start + index);
@@ -97,12 +120,13 @@ export function readWide(grid: Grid, settings: Settings, items: () => Numeric, w
     );
   }
   doubtGroups(book, unread, bidders);
+  if (candidates.length === 0) doubtIndex(book, units[0]);
 
   const amounts = new Amounts(book);
   const roles = units.map((_, index) => `unit ${index + 1}`);
   const ranks = new Map(units.map((at, index) => [at, index + 1]));
   const entries = book.kept.map((row) => {
-    const last = book.rows[row].reduce((most, cell, at) => Math.max(most, (cell && ranks.get(at)) || 0), 0);
+    const last = book.rows[row].reduce((most, cell, at) => Math.max(most, (!isBlank(cell) && ranks.get(at)) || 0), 0);
     return units.slice(0, last).map((at, index) => amounts.gather(row, at, roles[index]));
   });
   amounts.settle(units);
@@ -124,6 +148,14 @@ export function readWide(grid: Grid, settings: Settings, items: () => Numeric, w
     moreColumns: units,
     shape,
   };
+}
+
+/** A first unit that counts the rows, under no number, may be the buyers' ids. */
+function doubtIndex(book: Book, at: number): void {
+  const isOpen = book.settings.named.buyer.length === 0 && book.separator !== undefined && !unitNumber(book.names[at]);
+  if (!isOpen || book.kept.length < 3 || !countsRows(floats(book, at) ?? [])) return;
+  const choice = `if it numbers the buyers, give --column buyer=${at + 1}, and otherwise --column buyer=none`;
+  book.warn(`${label(book, at)} counts the rows, but is taken as the first unit; ${choice}`);
 }
 
 function namesRows({ rows, first }: Grid): boolean {
