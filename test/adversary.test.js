@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { smallLots } from "../bench/markets.js";
@@ -10,6 +11,8 @@ import { Lagrangian } from "../src/adversary/paths/lagrangian.js";
 import { listOffers } from "../src/adversary/paths/offers.js";
 import { climb } from "../src/adversary/paths/tuning.js";
 import { boundByRevenue } from "../src/adversary/revenue.js";
+import { searchWorstRun } from "../src/adversary/search.js";
+import { worstOverSets } from "../src/adversary/spans.js";
 import { searchSubsets } from "../src/adversary/subsets.js";
 import { askZ3 } from "../src/adversary/z3.js";
 import { certify, InternalError, parseMarket, rational, worstCase } from "../src/index.js";
@@ -17,7 +20,7 @@ import { pricesFor } from "../src/market/prices.js";
 import { replay } from "../src/market/replay.js";
 import { priceMarket, unscaled } from "../src/market/scaled.js";
 import { Budget } from "../src/runtime/budget.js";
-import { finish } from "../src/runtime/task.js";
+import { atMost, finish, inTurns } from "../src/runtime/task.js";
 import { bruteBest, bruteOptimum, bruteTies, bruteWorst, range } from "./support/brute.js";
 import { ENGINES, solve } from "./support/engines.js";
 import { cases, example, runs } from "./support/markets.js";
@@ -174,3 +177,43 @@ test("a dive keeps to paths that overuse nobody, and gets from far off to within
   finish(dive(model, problem, multipliers, aim, found));
   expect(Number(bounds.upper) / welfare.toNumber()).toBeLessThan(1.02);
 });
+
+describe("no engine starves another", () => {
+  const pricedOf = (market) => priceMarket(market, pricesFor(market));
+
+  test("tasks take turns after the leader's head start, and the next leads when it ends", () => {
+    let log = "";
+    function* writer(letter, steps) {
+      for (let step = 0; step < steps; step++) {
+        log += letter;
+        yield;
+      }
+    }
+    finish(inTurns([writer("a", 7), writer("b", 5), writer("c", 4)], 4, 2));
+    expect(log).toBe("aaaabcaabcabcbbc");
+  });
+
+  test.each([
+    ["the tiers", JSON.parse(readFileSync(new URL("fixtures/nine-buyers.json", import.meta.url), "utf8"))],
+    ["the table", { items: 6000, buyers: [{ count: 3, bids: [{ quantity: 4000, price: 1 }] }], prices: 1 }],
+  ])("the search over sets settles what %s would take long over", (_, input) => {
+    const priced = pricedOf(parseMarket(input));
+    const bounds = new Bounds(simulate(priced, everyone(priced), "most"));
+    finish(atMost(searchWorstRun(priced, bounds), 1000));
+    const { welfare } = finish(worstOverSets(priced));
+    expect([bounds.lower, bounds.upper, bounds.method]).toEqual([welfare, welfare, "search over all sets of buyers"]);
+  });
+});
+
+test.each([2n ** 20n, 2n ** 31n - 1n, 2n ** 31n, 2n ** 32n])(
+  "Z3 finds the worst run with weights of %s",
+  async (value) => {
+    const buyers = [value, value + 5n, value + 9n].map((it) => ({ values: [`${it}`] }));
+    const market = parseMarket({ items: 1, buyers });
+    const priced = priceMarket(market, pricesFor(market, 0));
+    const encoding = encodeRuns(priced);
+    expect(encoding.mode).toBe(value === 2n ** 20n ? "finite" : "default");
+    expect((await askZ3(priced, encoding, value, Budget.of({}))).welfare).toBe(value);
+    expect(await askZ3(priced, encoding, value - 1n, Budget.of({}))).toBe("none");
+  },
+);

@@ -47,7 +47,8 @@ export function stepCount(priced: PricedMarket): number {
 function encodePaths(priced: PricedMarket, portable: boolean): Encoding {
   const { types, ladder, items } = priced;
   const heaviest = types.reduce((total, { curve }) => total + curve.top * BigInt(reach(priced, curve)), ladder.top);
-  // Z3's own counting constraints are much faster than sums, but hold only 32-bit weights.
+  // Z3's own counting constraints are much faster than sums, but their weights are signed 32-bit integers: at 2^31
+  // Z3 says unsat wrongly, with no error. This keeps even the total of all weights below that.
   const native = !portable && heaviest * BigInt(items) < 2n ** 30n;
   const weighted = (terms: readonly (readonly [Term, bigint])[], relation: "le" | "ge", bound: bigint): Term => {
     if (terms.length === 0 || bound < 0n) return `${relation === "le" ? 0n <= bound : 0n >= bound}`;

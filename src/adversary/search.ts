@@ -1,5 +1,5 @@
 import type { PricedMarket } from "../market/scaled.js";
-import { atMost, type Task, until } from "../runtime/task.js";
+import { atMost, inTurns, type Task, until } from "../runtime/task.js";
 import type { Bounds } from "./bounds.js";
 import { shuffleArrivals } from "./local-search.js";
 import { isOnePriceSubmodular, searchOnePrice } from "./one-price.js";
@@ -16,30 +16,39 @@ const TINY_CELLS = 2 ** 9;
 const MOST_CELLS = 2 ** 24;
 const MOST_SETS = 2 ** 16;
 const LARGE_TABLE = 300_000;
+/** The engine that suits a market best takes this many steps alone, and then `LEAD` for each step of another. */
+const HEAD_START = 200;
+const LEAD = 8;
+const TABLE_HEAD_START = 8;
+/** Past this supply a tie can be wide. That costs the table much and the search over sets little, so they go evenly. */
+const WIDE_SUPPLY = 1000;
 
 /** The worst run, by the engines that suit the market's shape. It ends inexact if they all run out of memory. */
 export function* searchWorstRun(priced: PricedMarket, bounds: Bounds, wantsProof = false): Task {
-  if (cellCount(priced) <= (wantsProof ? TINY_CELLS : QUICK_CELLS)) return yield* searchSubsets(priced, bounds);
-  for (const task of stages(priced, bounds)) yield* until(task, () => bounds.exact);
+  for (const task of stages(priced, bounds, wantsProof)) yield* until(task, () => bounds.exact);
 }
 
-function* stages(priced: PricedMarket, bounds: Bounds): Generator<Task<unknown>> {
-  if (isOnePriceSubmodular(priced)) return yield searchOnePrice(priced, bounds);
-  if (isOnePriceSingleMinded(priced)) return yield searchSingleMinded(priced, bounds);
+/** Only a stage of bounded effort may come before another. Engines that can take long share a stage, in turns. */
+function* stages(priced: PricedMarket, bounds: Bounds, wantsProof: boolean): Generator<Task<unknown>> {
   const cells = cellCount(priced);
+  const sets = cells / (priced.items + 1) <= MOST_SETS ? [exhaustSets(priced, bounds)] : [];
+  const lead = priced.items > WIDE_SUPPLY ? 1 : LEAD;
+  const table = (): Task => inTurns([searchSubsets(priced, bounds), ...sets], TABLE_HEAD_START, lead);
+  if (cells <= (wantsProof ? TINY_CELLS : QUICK_CELLS)) return yield table();
+  if (isOnePriceSubmodular(priced)) return yield inTurns([searchOnePrice(priced, bounds), ...sets], HEAD_START, LEAD);
+  if (isOnePriceSingleMinded(priced))
+    return yield inTurns([searchSingleMinded(priced, bounds), ...sets], HEAD_START, LEAD);
   if (cells <= MOST_CELLS) {
-    // The table's time is sure, so paths get about as long as it would take.
+    // Paths get about as long as the table would take.
     yield atMost(searchPaths(priced, bounds), 150 + cells / 30_000);
-    return yield searchSubsets(priced, bounds);
+    return yield table();
   }
   const large = priced.types.length * priced.items > LARGE_TABLE;
   if (large) yield atMost(boundByRevenue(priced, bounds), 12);
-  if (large && isTieredSubmodular(priced)) yield withShuffling(searchTiers(priced, bounds), priced, bounds);
-  const fewSets = cells / (priced.items + 1) <= MOST_SETS;
-  if (large && fewSets) yield exhaustSets(priced, bounds);
-  yield withShuffling(searchPaths(priced, bounds), priced, bounds);
-  if (!large && fewSets) yield exhaustSets(priced, bounds);
-  yield boundByRevenue(priced, bounds);
+  const tiers = large && isTieredSubmodular(priced) ? [withShuffling(searchTiers(priced, bounds), priced, bounds)] : [];
+  const paths = withShuffling(searchPaths(priced, bounds), priced, bounds);
+  const engines = large ? [...tiers, ...sets, paths] : [paths, ...sets];
+  yield inTurns([...engines, boundByRevenue(priced, bounds)], HEAD_START, LEAD);
   yield atMost(shuffleArrivals(priced, bounds), Math.min(50_000, 5e6 / priced.types.length));
 }
 

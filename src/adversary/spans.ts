@@ -5,6 +5,7 @@ import type { Task } from "../runtime/task.js";
 import { type Move, type Run, runOf } from "./bounds.js";
 
 export const MOST_SPANS = 400_000;
+const WORK_PER_YIELD = 1000;
 
 /**
  * Any number of items from `first` to `last` can have been sold with this total utility. Welfare is utility plus
@@ -39,7 +40,7 @@ export function* arrive(priced: PricedMarket, spans: readonly Span[], type: numb
           step,
         });
         if (into.length > MOST_SPANS) return false;
-        if (into.length % 4096 === 0) yield;
+        if (into.length % WORK_PER_YIELD === 0) yield;
       }
       low = high + 1;
     }
@@ -106,6 +107,7 @@ export function* worstTies(priced: PricedMarket, order: readonly number[]): Task
 export function* worstOverSets(priced: PricedMarket): Task<Run | undefined> {
   let layer = [{ left: priced.types.map(({ count }) => count), spans: [...START] }];
   let held = 0;
+  let work = 0;
   while (layer[0].left.some((count) => count > 0)) {
     const next = new Map<string, (typeof layer)[number]>();
     for (const { left, spans } of layer) {
@@ -115,10 +117,13 @@ export function* worstOverSets(priced: PricedMarket): Task<Run | undefined> {
         const entry = next.get(rest.join()) ?? { left: rest, spans: [] };
         held -= entry.spans.length;
         if (!(yield* arrive(priced, spans, type, entry.spans))) return undefined;
+        work += 2 + entry.spans.length;
         entry.spans = leastOf(entry.spans);
         held += entry.spans.length;
         if (held > 3 * MOST_SPANS) return undefined;
         next.set(rest.join(), entry);
+        if (work < WORK_PER_YIELD) continue;
+        work = 0;
         yield;
       }
     }

@@ -9,15 +9,16 @@ import type { OrderBounds } from "./best-order.js";
 import { Bounds, everyone, type Run, runOf, simulate, turnsOf } from "./bounds.js";
 import { type Encoding, encodeRuns } from "./encoding.js";
 
-/** A run of at most this welfare, or Z3's word that there is none. */
+/** A run of at most this welfare, or Z3's word that there is none. `seconds` limits Z3's own time. */
 export async function askZ3(
   priced: PricedMarket,
   encoding: Encoding,
   welfare: bigint,
   budget: Budget,
+  seconds?: number,
 ): Promise<Run | "none" | "unknown"> {
   const session = new Z3Session(`${encoding.script}\n${assert(encoding.atMost(welfare))}`, encoding.mode);
-  const answer = await session.check(budget, "asking Z3 for a worse run");
+  const answer = await session.check(budget, "asking Z3 for a worse run", undefined, seconds);
   if (answer.status !== "sat") return answer.status === "unsat" ? "none" : "unknown";
   const run = runOf(priced, encoding.read(answer.model));
   replay(priced.market, priced.prices, turnsOf(priced, run), unscaled(run.welfare, priced));

@@ -1,7 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { InternalError } from "../market/errors.js";
 import { type Arrivals, listedOrder } from "../market/order.js";
-import type { Task } from "../runtime/task.js";
+import { inTurns, type Task, until } from "../runtime/task.js";
 import { Arena, type Game, ifInReach, lookUp } from "./game.js";
 import { type Side, Strategy } from "./induction.js";
 import { OrderSearch } from "./orders.js";
@@ -11,6 +11,8 @@ import { anyOrder, fixedOrder, membersAlong, stageCount } from "./schedule.js";
 
 /** With more sets of buyers than this, a quick bound comes before the exact search. */
 const QUICK_STAGES = 2 ** 13;
+/** The steps that the bound takes alone, before the exact search takes turns with it. */
+const HEAD_START = 200;
 
 /** The expected welfare under an order, with the worst ties. It may be stopped at any yield. */
 export class ExpectationSearch {
@@ -20,6 +22,7 @@ export class ExpectationSearch {
   private floor: Rational = Rational.ZERO;
   /** What the side that picks the order cannot better. */
   private limit?: () => Rational;
+  private solved = false;
   private readonly arena: Arena;
   private readonly side: Side;
 
@@ -49,8 +52,9 @@ export class ExpectationSearch {
     const first = yield* ifInReach(this.follow(given ?? (oneOrder ? listedOrder(game) : this.byAverageValue())));
     if (first && oneOrder) return this.settle(first, "backward induction along the order");
     yield;
-    if (!first || stageCount(game) > QUICK_STAGES) yield* ifInReach(this.relax());
-    if (first) yield* ifInReach(this.chooseArrivals());
+    const relaxed = !first || stageCount(game) > QUICK_STAGES ? [ifInReach(this.relax())] : [];
+    const exact = first ? [ifInReach(this.solve())] : [];
+    yield* until(inTurns([...relaxed, ...exact], HEAD_START, 1), () => this.solved);
   }
 
   private settle(strategy: Strategy, method: string): void {
@@ -93,7 +97,12 @@ export class ExpectationSearch {
   private raise(lower: Rational, method: string): void {
     if (lower.le(this.floor)) return;
     this.floor = lower;
-    this.method = method;
+    if (!this.limit || lower.gt(this.limit())) this.method = method;
+  }
+
+  private *solve(): Task {
+    yield* this.chooseArrivals();
+    this.solved = true;
   }
 
   private *chooseArrivals(): Task {

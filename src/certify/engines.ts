@@ -2,9 +2,8 @@ import { encodeRuns, stepCount } from "../adversary/encoding.js";
 import { askZ3, bestOrderByZ3, descend } from "../adversary/z3.js";
 import { InternalError } from "../market/errors.js";
 import { buyerCount, unscaled } from "../market/scaled.js";
-import type { Budget } from "../runtime/budget.js";
+import { Budget } from "../runtime/budget.js";
 import { until } from "../runtime/task.js";
-import { loadZ3 } from "../solvers/z3.js";
 import {
   anyOrder,
   type Finding,
@@ -13,6 +12,7 @@ import {
   fromOrders,
   listedRun,
   type Question,
+  type Search,
   startSearch,
   welfareRange,
 } from "./search.js";
@@ -22,6 +22,10 @@ export const ENGINES = ["auto", "z3", "search"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 const Z3_SECONDS = 4;
+/** With loading Z3, and waiting for it while other calls use it. */
+const Z3_WAIT_SECONDS = 30;
+/** How long the search runs alone on a few buyers before Z3 joins it. */
+const HEAD_START_SECONDS = 2;
 const FEW_BUYERS = 6;
 /** Once a claim is settled, the search has this long in all to find the exact figure too. */
 const PATIENCE_SECONDS = 0.5;
@@ -32,15 +36,56 @@ export async function findWelfare(question: Question, engine: Engine, budget: Bu
   if (engine === "auto") {
     // A few buyers on a huge supply can be too many states for the search, and easy for Z3.
     const few = !question.wantsProof && question.order !== "best" && buyerCount(question.priced.market) <= FEW_BUYERS;
-    const finding = await bySearch(question, few ? budget.share(0.3) : budget);
-    return few && !settles(question, finding) ? byZ3(question, budget, finding) : confirm(question, finding, budget);
+    return few ? byEither(question, budget) : confirm(question, await bySearch(question, budget), budget);
   }
   if (!question.wantsProof) return byZ3(question, budget);
   // Z3 leaves no proof that the checker can read, so a certificate needs the search as well.
-  const second = await byZ3(question, budget.share(0.7));
-  const finding = await bySearch(question, budget);
-  if (second.upper < finding.lower || finding.upper < second.lower) throw disagreement(question, finding, second.upper);
+  const [finding, second] = await sideBySide(budget, (shared) => [
+    bySearch(question, shared),
+    byZ3(question, shared.share(0.7)),
+  ]);
+  requireAgreement(question, finding, second);
   return { ...finding, engines: [...second.engines, ...finding.engines] };
+}
+
+/** The search and, once it proves slow, Z3 beside it. The first to settle the question stops the other. */
+async function byEither(question: Question, budget: Budget): Promise<Finding> {
+  const search = startSearch(question);
+  const early = await bySearch(question, budget.share(0.3).slice(HEAD_START_SECONDS), search);
+  if (settles(question, early)) return confirm(question, early, budget);
+  const [finding, second] = await sideBySide(budget, (shared, stop) =>
+    [bySearch(question, shared, search), byZ3(question, shared, early)].map(async (engine) => {
+      const found = await engine;
+      if (settles(question, found)) stop();
+      return found;
+    }),
+  );
+  requireAgreement(question, finding, second);
+  const { upper, run } = second.upper < finding.upper ? second : finding;
+  if (second.lower > finding.lower) return { ...second, upper, run };
+  return confirm(question, { ...finding, upper, run }, budget);
+}
+
+/** Z3 has its own thread, so it and the search need not take time from each other. If one throws, both stop. */
+async function sideBySide(
+  budget: Budget,
+  start: (shared: Budget, stop: () => void) => Promise<Finding>[],
+): Promise<Finding[]> {
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  if (budget.spent) stop();
+  budget.signal?.addEventListener("abort", stop);
+  const shared = Budget.of({ ...budget.toOptions(), signal: controller.signal, onProgress: (it) => budget.report(it) });
+  try {
+    return await Promise.all(start(shared, stop));
+  } finally {
+    stop();
+    budget.signal?.removeEventListener("abort", stop);
+  }
+}
+
+function requireAgreement(question: Question, finding: Finding, second: Finding): void {
+  if (second.upper < finding.lower || finding.upper < second.lower) throw disagreement(question, finding, second.upper);
 }
 
 function settles(question: Question, finding: Finding): boolean {
@@ -49,8 +94,8 @@ function settles(question: Question, finding: Finding): boolean {
   return lower.ge(question.goal) || upper.lt(question.goal);
 }
 
-async function bySearch(question: Question, budget: Budget): Promise<Finding> {
-  const { task, finding } = startSearch(question);
+async function bySearch(question: Question, budget: Budget, search: Search = startSearch(question)): Promise<Finding> {
+  const { task, finding } = search;
   const patience = budget.slice(PATIENCE_SECONDS);
   const stage = question.order === "best" ? "best order" : "worst run";
   await budget.run(question.goal ? until(task, () => patience.spent && settles(question, finding())) : task, () => ({
@@ -84,8 +129,8 @@ export async function confirm(question: Question, finding: Finding, budget: Budg
   const shortPaths = Math.max(priced.types.length, Math.min(buyers, priced.items)) <= 12 && stepCount(priced) <= 4000;
   const small = order ? buyers <= 40 : buyers <= FEW_BUYERS || shortPaths;
   const encoding = small && !budget.spent ? encodeRuns(priced, order) : undefined;
-  if (encoding) await loadZ3(budget);
-  const answer = encoding ? await askZ3(priced, encoding, finding.lower - 1n, budget.slice(Z3_SECONDS)) : "unknown";
+  if (!encoding) return finding;
+  const answer = await askZ3(priced, encoding, finding.lower - 1n, budget.slice(Z3_WAIT_SECONDS), Z3_SECONDS);
   if (answer === "unknown") return finding;
   if (answer !== "none") throw disagreement(question, finding, answer.welfare);
   return { ...finding, engines: ["z3", ...finding.engines] };

@@ -26,3 +26,25 @@ export function atMost<T>(task: Task<T>, yields: number): Task<T | undefined> {
   let left = yields;
   return until(task, () => left-- <= 0);
 }
+
+/**
+ * Runs tasks until all have ended, so that none can starve another. The first that is left leads. After `headStart`
+ * of its steps, each of the others gets one step for every `lead` of its own. Steps are counted, not timed, so the
+ * outcome is the same on every machine.
+ */
+export function* inTurns(tasks: readonly Task<unknown>[], headStart: number, lead: number): Task {
+  const left = new Set(tasks);
+  let steps = 0;
+  for (const leader of left) {
+    left.delete(leader);
+    while (!leader.next().done) {
+      yield;
+      if (++steps < headStart || steps % lead !== 0) continue;
+      for (const task of left) {
+        if (task.next().done) left.delete(task);
+        yield;
+      }
+    }
+    yield;
+  }
+}

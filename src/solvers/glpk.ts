@@ -19,8 +19,10 @@ export interface GlpkReply {
 }
 
 const SECONDS = 1;
-const LOAD_AND_OVERRUN_SECONDS = 2;
-const host = new SolverHost<GlpkRequest, GlpkReply>("solvers/glpk-worker.js");
+const WITH_OVERRUN_SECONDS = 3;
+/** A proposal is only a start, so it is not worth a longer wait. */
+const WITH_WAITING_SECONDS = 10;
+const host = new SolverHost<GlpkRequest, GlpkReply>("solvers/glpk-worker.js", { turn: WITH_OVERRUN_SECONDS });
 
 export function warmGlpk(): void {
   host.warm();
@@ -37,5 +39,6 @@ export function useGlpk(wanted: boolean): void {
 export async function proposeSolution(program: IntegerProgram, budget: Budget): Promise<number[] | undefined> {
   if (!enabled || program.objective.length === 0) return undefined;
   const request = (): GlpkRequest => ({ program, seconds: SECONDS });
-  return (await host.ask(request, budget.slice(SECONDS + LOAD_AND_OVERRUN_SECONDS), "OPT with GLPK"))?.solution;
+  const limit = budget.slice(WITH_WAITING_SECONDS);
+  return (await host.ask(request, limit, "OPT with GLPK", { seconds: WITH_OVERRUN_SECONDS }))?.solution;
 }

@@ -5,4 +5,5 @@ export async function serve<Request, Reply>(load: () => Promise<(request: Reques
   process.stdout.write = process.stderr.write = (): boolean => true;
   const answer = await load();
   parentPort?.on("message", (request: Request) => parentPort?.postMessage(answer(request)));
+  parentPort?.postMessage("ready");
 }

@@ -4,7 +4,10 @@ import type { Z3Mode, Z3Reply, Z3Request } from "./z3.js";
 
 // Only the low-level API is used: high-level contexts leak, and their objects can crash under garbage collection.
 await serve<Z3Request, Z3Reply>(async () => {
-  const { Z3, em } = await (await import("z3-solver")).init();
+  const { init, Z3_sort_kind } = await import("z3-solver");
+  // Left alone, Z3 writes straight to the process's file descriptors, as when it runs out of memory.
+  const { Z3, em } = await init({ print: () => {}, printErr: () => {} });
+  const numberSorts = [Z3_sort_kind.Z3_INT_SORT, Z3_sort_kind.Z3_REAL_SORT];
   let context: Z3_context | undefined;
   let solver: Z3_solver;
 
@@ -38,18 +41,20 @@ await serve<Z3Request, Z3Reply>(async () => {
     return message;
   };
 
-  const readModel = (at: Z3_context): Map<string, string> => {
+  const readModel = (at: Z3_context): Map<string, string | null> => {
     const model = Z3.solver_get_model(at, solver);
     Z3.model_inc_ref(at, model);
-    const values = new Map<string, string>();
+    const values = new Map<string, string | null>();
     for (let index = Z3.model_get_num_consts(at, model) - 1; index >= 0; index--) {
       const constant = Z3.model_get_const_decl(at, model, index);
       const name = Z3.get_symbol_string(at, Z3.get_decl_name(at, constant));
       const value = Z3.model_get_const_interp(at, model, constant);
       if (!value) continue;
       const truth = Z3.get_bool_value(at, value);
-      if (truth > 0) values.set(name, "1");
-      else if (truth === 0 && Z3.is_numeral_ast(at, value)) values.set(name, Z3.get_numeral_string(at, value));
+      if (truth !== 0) values.set(name, truth > 0 ? "1" : "0");
+      else if (Z3.is_numeral_ast(at, value) && numberSorts.includes(Z3.get_sort_kind(at, Z3.get_sort(at, value))))
+        values.set(name, Z3.get_numeral_string(at, value));
+      else values.set(name, null);
     }
     Z3.model_dec_ref(at, model);
     return values;

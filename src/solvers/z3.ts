@@ -15,40 +15,36 @@ export interface Z3Request {
   readonly temporary?: string;
 }
 
+/** A value that is neither a Boolean nor a rational number is null. */
 export type Z3Reply =
-  | { readonly status: "sat"; readonly values: Map<string, string> }
+  | { readonly status: "sat"; readonly values: Map<string, string | null> }
   | { readonly status: "unsat" | "unknown" }
   | { readonly status: "error"; readonly message: string };
 
-/** A model's constants, with Booleans as 0 or 1. One that Z3 left free reads as 0. */
+/** A model's constants, with Booleans as 0 or 1. One that Z3 left free reads as 0; one that is not rational throws. */
 export type Model = (name: string) => Rational;
 export type Answer = { readonly status: "sat"; readonly model: Model } | { readonly status: "unsat" | "unknown" };
 
 /** Z3's parser crashes on text of about 25 MB. */
 export const LONGEST_SCRIPT = 12_000_000;
 
-const LOAD_SECONDS = 20;
+/** On a parse error Z3 drops the whole text that it was given, so its solver no longer matches the session. */
+const spoils = ({ status }: Z3Reply): boolean => status === "error";
 
-/** A worker, started on first use, with the session whose solver it holds. */
-interface Lane {
-  readonly host: SolverHost<Z3Request, Z3Reply>;
-  loaded?: Z3Session;
-}
-
-/** A long session that alternates with short ones takes the outer lane, where it keeps what it has learnt. */
-const LANES: Record<"inner" | "outer", Lane> = {
-  inner: { host: new SolverHost("solvers/z3-worker.js") },
-  outer: { host: new SolverHost("solvers/z3-worker.js") },
+/** A long session that alternates with short ones takes an outer worker, where it keeps what it has learnt. */
+const HOSTS: Record<"inner" | "outer", SolverHost<Z3Request, Z3Reply>> = {
+  inner: new SolverHost("solvers/z3-worker.js", { workers: 4, spoils }),
+  outer: new SolverHost("solvers/z3-worker.js", { workers: 2, spoils }),
 };
 
-/** A growing SMT-LIB script. The worker keeps one solver; if it has lost this one, the whole script is sent again. */
+/** A growing SMT-LIB script. A worker keeps one solver; if it has lost this one, the whole script is sent again. */
 export class Z3Session {
   private sent = 0;
 
   constructor(
     private script: string,
     private readonly mode: Z3Mode = "incremental",
-    private readonly lane: keyof typeof LANES = "inner",
+    private readonly lane: keyof typeof HOSTS = "inner",
   ) {}
 
   get text(): string {
@@ -59,25 +55,25 @@ export class Z3Session {
     this.script += `\n${text}`;
   }
 
-  /** "unknown" covers a spent budget, exhausted memory and a script too long to parse. */
-  async check(budget: Budget, stage: string, temporary?: string): Promise<Answer> {
+  /**
+   * "unknown" covers a spent budget, exhausted memory and a script too long to parse. `seconds` limits Z3's own time,
+   * without the wait for a worker.
+   */
+  async check(budget: Budget, stage: string, temporary?: string, seconds?: number): Promise<Answer> {
     if (this.script.length > LONGEST_SCRIPT) return { status: "unknown" };
-    const lane = LANES[this.lane];
     const request = (fresh: boolean): Z3Request => {
-      const continues = !fresh && lane.loaded === this;
-      const text = this.script.slice(continues ? this.sent : 0);
-      lane.loaded = this;
+      const text = this.script.slice(fresh ? 0 : this.sent);
       this.sent = this.script.length;
-      return { text, temporary, mode: continues ? undefined : this.mode };
+      return { text, temporary, mode: fresh ? this.mode : undefined };
     };
-    const reply = await lane.host.ask(request, budget, stage);
+    const reply = await HOSTS[this.lane].ask(request, budget, stage, { owner: this, seconds });
     if (reply?.status === "error") throw new InternalError(`Z3 refused a script: ${reply.message.slice(0, 300)}`);
     if (reply?.status !== "sat") return { status: reply?.status ?? "unknown" };
-    return { status: "sat", model: (name) => parseRational(reply.values.get(name) ?? "0", Infinity) };
+    const model: Model = (name) => {
+      const value = reply.values.get(name);
+      if (value === null) throw new InternalError(`Z3 gave ${name} a value that is not rational`);
+      return parseRational(value ?? "0", Infinity);
+    };
+    return { status: "sat", model };
   }
-}
-
-/** Waits for Z3 to load, so that on a busy machine its loading does not use up the time meant for a question. */
-export async function loadZ3(budget: Budget): Promise<void> {
-  if (!LANES.inner.host.started) await new Z3Session("").check(budget.slice(LOAD_SECONDS), "loading Z3");
 }
