@@ -9,12 +9,12 @@ import { searchTiers } from "../src/adversary/tiers/search.js";
 import { toCertification } from "../src/certify/known.js";
 import { fromBounds } from "../src/certify/search.js";
 import { ratioOf } from "../src/certify/verdict.js";
+import { checkProof } from "../src/checker/check.js";
 import { certify, checkCertificate, inspect, parseMarket, priceByTheorem, rational } from "../src/index.js";
-import { readPrices } from "../src/market/prices.js";
 import { unscaled } from "../src/market/scaled.js";
-import { valueAt } from "../src/market/valuation.js";
 import { exactOptimum } from "../src/optimum/solve.js";
-import { bruteBest, bruteOptimum, bruteTies, bruteWorst, range } from "./support/brute.js";
+import { range } from "./support/brute.js";
+import { isTrue } from "./support/claims.js";
 import { folder, pricecert, ROOT } from "./support/cli.js";
 import { ENGINES, solve } from "./support/engines.js";
 import { cases, runs } from "./support/markets.js";
@@ -49,33 +49,6 @@ function claiming(certificate, welfare, opt, exact) {
     exact,
   };
   return { ...copy(certificate), claim };
-}
-
-/** Whether a certificate's claim is true of its own market and prices, by the brute force. */
-function isTrue({ market: document, prices: tiers, claim }) {
-  const market = parseMarket(document);
-  const prices = readPrices(tiers, market, "").flatMap(({ quantity, price }) => range(quantity).map(() => price));
-  const buyers = market.buyers.flatMap((buyer) => range(buyer.count).map(() => buyer));
-  const tables = buyers.map(({ valuation }) => range(market.items + 1).map((k) => valueAt(valuation, k)));
-  const scale = [...prices, ...tables.flat()].reduce((all, { denominator: d }) => (all % d === 0n ? all : all * d), 1n);
-  const whole = (list) => list.map((amount) => amount.mul(scale).numerator);
-  const given = (...it) =>
-    bruteTies(
-      ...it,
-      claim.order.map((name) => buyers.findIndex((buyer) => buyer.name === name)),
-    );
-  const welfare = rational(
-    ({ worst: bruteWorst, best: bruteBest }[claim.order] ?? given)(tables.map(whole), whole(prices)),
-  ).div(scale);
-  const opt = rational(bruteOptimum(tables.map(whole), market.items)).div(scale);
-  const meets = claim.guarantee === undefined || ratioOf(welfare, opt).ge(rational(claim.guarantee));
-  if ((claim.verdict === "certified" && !meets) || (claim.verdict === "refuted" && meets)) return false;
-  const ranks = [
-    welfare.compare(rational(claim.welfare)),
-    rational(claim.opt).compare(opt),
-    ratioOf(welfare, opt).compare(rational(claim.ratio)),
-  ];
-  return ranks.every((rank) => (claim.exact ? rank === 0 : rank >= 0));
 }
 
 /** Changes one place anywhere in a certificate but its format: a number, a word, or an entry dropped or doubled. */
@@ -294,15 +267,17 @@ describe("small files that ask for much work", () => {
       lowerBound,
     );
 
+  test("a count over many buyers alike is followed to its end", async () => {
+    const certificate = weak({ items: 40_000, buyers: [{ count: 40_000, unitDemand: 2 }] }, flat(40_000), [1], {
+      rule: "paths",
+      cases: [{ ends: [40_000], steps: [{ track: 0 }, "close"] }],
+    });
+    expect((await checkCertificate(certificate)).reason).toBe(
+      "end 40000, step 2 closes a branch that still has a path",
+    );
+  });
+
   test.each([
-    [
-      "a count over many buyers alike",
-      () =>
-        weak({ items: 40_000, buyers: [{ count: 40_000, unitDemand: 2 }] }, flat(40_000), [1], {
-          rule: "paths",
-          cases: [{ ends: [40_000], steps: [{ track: 0 }, "close"] }],
-        }),
-    ],
     ["many types on many tiers", () => crowd({ rule: "revenue", cuts: [1] })],
     [
       "many long multipliers",
@@ -322,9 +297,14 @@ describe("small files that ask for much work", () => {
     ],
   ])("%s: the time limit holds", async (_, build) => {
     const certificate = build();
-    const start = performance.now();
-    await checkCertificate(certificate, { timeout: 1 });
-    expect(performance.now() - start).toBeLessThan(6000);
+    expect(await checkCertificate(certificate, { timeout: 0.3 })).toMatchObject({ valid: null, verdict: "undecided" });
+
+    // The limit is only looked at in a pause, so the rule must pause inside its few long loops.
+    const audit = {};
+    const checking = checkProof(certificate, audit);
+    let pauses = 0;
+    while (pauses < 10 && !checking.next().done) if (audit.step.startsWith("no run is worse")) pauses++;
+    expect([pauses, audit]).toEqual([10, { step: `no run is worse (${certificate.proof.lowerBound.rule})` }]);
   });
 
   test("a long multiplier cannot fill the memory with knapsack states", async () => {

@@ -61,6 +61,43 @@ test("Proposition 6.8 does not bite at 8 items, and has no market at 4", async (
   await expect(paper(["6.8"], { size: 4 })).rejects.toThrow(/at least 6/);
 });
 
+test.each([
+  ["6.8", 8, 20, /bound is 1/],
+  ["7.1", 1, 2, /bound is 1/],
+  ["3.1", 1, 4, /its own envelope/],
+  ["3.3", 2, 4, /its own envelope/],
+  ["3.8", 1, 2, /its own envelope/],
+  ["4.1", 1, 2, /unit demand already/],
+])("the check of %s is empty at size %i, but not at %i", async (id, small, large, why) => {
+  const empty = expect.stringMatching(why);
+  const { verdict, entries } = await paper([id], { size: small });
+  expect([verdict, entries[0].empty, entries[0].checks[0].empty]).toEqual(["certified", empty, empty]);
+  expect((await paper([id], { size: large })).entries[0]).not.toHaveProperty("empty");
+});
+
+test("an empty check says so in the text, and still exits 0", () => {
+  expect(pricecert("paper 6.8 --size 8")).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^CERTIFIED.* empty for 6\.8.*holds, but empty: /s),
+  });
+});
+
+test.each([
+  [1, /ratio of 0/],
+  [21, /Theorem 4\.2/],
+  [22, /^$/],
+])(
+  "Theorem 4.4 needs P3 on one market and P4 on another, while seeded ones of %i items may show nothing",
+  async (size, why) => {
+    const [{ checks, verdict }] = (await paper(["4.4"], { size })).entries;
+    expect(verdict).toBe("certified");
+    expect(checks.find(({ what }) => /seeded/.test(what)).empty ?? "").toMatch(why);
+    expect(
+      checks.filter(({ what }) => /P[34]/.test(what)).map((it) => `${it.measured} ${it.relation} ${it.expected}`),
+    ).toEqual(["50/67 ≥ 493/700", "47/67 < 493/700", "5/6 ≥ 113/168", "2/3 < 113/168"]);
+  },
+);
+
 test("a check fails on a false claim, and decides nothing from a bound", () => {
   const verdicts = [
     check("", 2, "≤", 1),

@@ -14,6 +14,7 @@ import {
 } from "../src/index.js";
 import { uniform } from "../src/market/prices.js";
 import { THEOREMS } from "../src/pricing/table.js";
+import { proofText } from "../src/report/research.js";
 import { guardOn } from "../src/research/guards.js";
 import { proveTheorem } from "../src/research/prove-theorem.js";
 import { declareRule, ruleFrom } from "../src/research/symbolic/rules.js";
@@ -97,6 +98,53 @@ describe.each(["4.2", "4.4", "4.6", "4.7", "6.1", "6.5", "7.2", "7.3"])("Theorem
     const again = await priceByTheorem(parseMarket(counterexample.market), id, { ratio, engine: "search" });
     expect(again).toMatchObject({ verdict: "refuted", ratio: counterexample.ratio });
   });
+});
+
+describe("Theorem 4.4 beyond Theorem 4.2", () => {
+  test.each([
+    [
+      "P3",
+      [
+        [50n, 50n, 50n, 50n],
+        [11n, 11n, 11n, 11n],
+        [10n, 20n, 30n, 40n],
+      ],
+      [40n, 61n, 70n, 41n],
+    ],
+    [
+      "P4",
+      [
+        [2n, 4n, 4n, 4n],
+        [1n, 2n, 3n, 4n],
+      ],
+      [4n, 4n, 4n, 5n],
+    ],
+  ])("the symbolic %s is the concrete one where it alone is best", async (_, own, welfares) => {
+    const theorem = theoremOf("4.4");
+    const market = parseMarket({ items: 4, buyers: own.map((values) => ({ values })) });
+    const { candidates } = await priceByTheorem(market, "4.4", { engine: "search" });
+    expect(candidates.map(({ welfare }) => welfare.numerator)).toEqual(welfares);
+    expect(await guardOn(theorem, own, casesOf(theorem, own.length, 4), budget())).toBe(true);
+  });
+
+  test("it keeps 7/10 at 2 buyers and 4 items, where Theorem 4.2 keeps 2/3", async () => {
+    const market = parseMarket({ items: 4, buyers: [{ values: [2, 4] }, { additive: 1 }] });
+    expect(`${(await priceByTheorem(market, "4.2", { engine: "search" })).ratio}`).toBe("2/3");
+    const proof = await prove({ theorem: "4.4", buyers: 2, items: 4, ratio: "7/10" });
+    expect([proof.verdict, proof.empty]).toEqual(["certified", undefined]);
+  });
+});
+
+test.each([
+  [{ theorem: "4.4", buyers: 2, items: 2 }, /Theorem 4\.2/],
+  [{ theorem: "4.4", buyers: 2, items: 1 }, /ratio of 0/],
+  [{ theorem: "3.3", items: 2 }, /its own envelope/],
+  [{ class: "general", pricing: "uniform", buyers: 1, items: 2, ratio: 1 }, /one buyer/],
+  [{ class: "general", pricing: "uniform", buyers: 2, items: 1, ratio: 1 }, /one item/],
+])("an empty proof says so: %j", async (options, why) => {
+  const proof = await prove(options);
+  expect(proof).toMatchObject({ verdict: "certified", empty: expect.stringMatching(why) });
+  expect(proofText(proof, false)).toContain(`This check is empty: ${proof.empty}.`);
 });
 
 test("the guards stop a proof whose symbolic prices are not the concrete ones", async () => {

@@ -27,6 +27,8 @@ export interface PaperEntry extends Pick<Entry, "id" | "kind" | "setting" | "cla
   /** Such as `"m = 10"`. */
   readonly size?: string;
   readonly checks: readonly Check[];
+  /** Set where the first check, which has the headline figure, is empty. */
+  readonly empty?: string;
   /** The entry's market, as the data of a market file. */
   readonly market: MarketDocument;
 }
@@ -60,6 +62,7 @@ export async function paper(ids: readonly string[] = [], options: PaperOptions =
       verdict: overall(checks.map(({ verdict }) => verdict)),
       size,
       checks,
+      ...(checks[0].empty && { empty: checks[0].empty }),
       market: toDocument(market),
       ...(pricing && { pricing }),
     });

@@ -1,12 +1,14 @@
 import { certify } from "../certify/certify.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
+import { toMarket } from "../market/schema.js";
 import { thresholdOf } from "../market/threshold.js";
 import type { Market } from "../market/types.js";
 import { priceByTheorem } from "../pricing/by-theorem.js";
 import type { TheoremPricing } from "../pricing/result.js";
 import type { TheoremId } from "../pricing/table.js";
 import { fourPricings } from "../pricing/theorems/4.4.js";
+import { emptyGuarantee } from "../research/prove-empty.js";
 import {
   type Check,
   type Context,
@@ -14,6 +16,7 @@ import {
   type Entry,
   knownMarket,
   least,
+  markEmpty,
   type Outcome,
   overall,
   SEEDED,
@@ -21,8 +24,12 @@ import {
 } from "./entry.js";
 import { paperMarket } from "./markets.js";
 
-function guaranteeCheck(what: string, { ratio, guarantee = Rational.ZERO, verdict }: TheoremPricing): Check {
-  return { ...check(what, ratio, "≥", guarantee), verdict };
+function guaranteeCheck(what: string, result: TheoremPricing, verdict = result.verdict): Check {
+  const { theorem, ratio, guarantee } = result;
+  return markEmpty(
+    { ...check(what, ratio, "≥", guarantee ?? 0), verdict },
+    guarantee && emptyGuarantee(guarantee, theorem),
+  );
 }
 
 /** Certifies a theorem on seeded markets, and with both engines on the markets of the results that show it tight. */
@@ -40,7 +47,7 @@ export async function certifyOn(
   const closest = least(results, slack);
   const verdict = overall(results.map(({ result }) => result.verdict));
   const rows = [
-    { ...closest, check: { ...guaranteeCheck(`closest of ${seeded.length} seeded markets`, closest.result), verdict } },
+    { ...closest, check: guaranteeCheck(`closest of ${seeded.length} seeded markets`, closest.result, verdict) },
   ];
   for (const other of tight) {
     const market = paperMarket(other);
@@ -63,7 +70,31 @@ function construction(
   return { id, kind: "Theorem", setting, claim, sizing: SEEDED, run };
 }
 
-/** Theorem 4.4 on the market where its printed ε is too large. */
+/** Theorem 4.4 needs this candidate: on this market it reaches the guarantee, and the other three do not. */
+function onlyBy(name: string, where: string, result: TheoremPricing): Check[] {
+  const candidates = "candidates" in result ? result.candidates : [];
+  const best = (own: boolean): Rational =>
+    candidates.reduce(
+      (most, { label, ratio }) => (label.startsWith(name) === own ? most.max(ratio) : most),
+      Rational.ZERO,
+    );
+  const exact = candidates.every((candidate) => candidate.exact);
+  return [
+    check(`${where}, ${name} alone`, best(true), "≥", result.guarantee ?? 0, exact),
+    check(`${where}, the best without ${name}`, best(false), "<", result.guarantee ?? 0, exact),
+  ];
+}
+
+/** Half the items are worth double. P2 and P3 are then alike, and keep 2/3 as P1 does. */
+const HALF_KEEN = {
+  items: 24,
+  buyers: [
+    { unitDemand: 2, count: 12 },
+    { unitDemand: 1, count: 24 },
+  ],
+};
+
+/** Theorem 4.4 on the market where its printed ε is too large, and on those that need P3 and P4. */
 async function printedAndMended(context: Context): Promise<Outcome> {
   const market = knownMarket("4.4");
   const options = { ...context.budget.toOptions(), engine: "search" } as const;
@@ -80,6 +111,8 @@ async function printedAndMended(context: Context): Promise<Outcome> {
     checks: [
       guaranteeCheck("100 items, with the mended ε", mended),
       check("100 items, with the printed ε = δ/2, which falls short", best, "<", mended.guarantee ?? 0, exact),
+      ...onlyBy("P3", "100 items", mended),
+      ...onlyBy("P4", "24 items", await priceByTheorem(toMarket(HALF_KEEN, "market"), "4.4", options)),
       ...checks,
     ],
   };

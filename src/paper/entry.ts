@@ -17,6 +17,8 @@ export interface Check {
   readonly relation: Relation;
   readonly expected: Rational;
   readonly verdict: Verdict;
+  /** Set where the check would hold even if the paper's result were false, and says why. */
+  readonly empty?: string;
 }
 
 export interface Outcome {
@@ -72,6 +74,10 @@ export function check(
     expected: right,
     verdict: !exact ? "undecided" : holds ? "certified" : "refuted",
   };
+}
+
+export function markEmpty(made: Check, why: string | false | undefined): Check {
+  return why && made.verdict === "certified" ? { ...made, empty: why } : made;
 }
 
 export function seededMarkets(name: ValuationClass, { size, seed }: Context, pairAlike = false): KnownMarket[] {

@@ -5,7 +5,7 @@ import type { Order } from "../market/types.js";
 import { valueAt } from "../market/valuation.js";
 import { bestPricing } from "../pricing/best.js";
 import type { PricingKind } from "../pricing/result.js";
-import { check, type Entry, knownMarket } from "./entry.js";
+import { check, type Entry, knownMarket, markEmpty } from "./entry.js";
 import { BETA, keenBuyers, paperMarket, sizingOf } from "./markets.js";
 
 interface Impossibility {
@@ -44,8 +44,18 @@ export function impossibility({
       const allowed = Rational.ZERO.add(welfare(size)).div(best.opt).min(Rational.ONE);
       const outside = inspect(market).buyers.filter((buyer) => CLASSES.indexOf(buyer.class) > CLASSES.indexOf(name));
       const checks = [
-        check(`best ${pricing} ratio, against the proof's bound at this size`, best.ratio, "≤", allowed, best.exact),
-        ...(name === "general" ? [] : [check(`buyers who are not ${name}`, outside.length, "=", 0)]),
+        markEmpty(
+          check(`best ${pricing} ratio, against the proof's bound at this size`, best.ratio, "≤", allowed, best.exact),
+          allowed.eq(1) && "at this size the proof's bound is 1, which no ratio exceeds",
+        ),
+        ...(name === "general"
+          ? []
+          : [
+              markEmpty(
+                check(`buyers who are not ${name}`, outside.length, "=", 0),
+                market.items === 1 && "on one item every valuation is in every class",
+              ),
+            ]),
       ];
       return { market, checks, pricing: best };
     },

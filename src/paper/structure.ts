@@ -18,6 +18,7 @@ import {
   check,
   type Entry,
   knownMarket,
+  markEmpty,
   type Relation,
   SEEDED,
   seededMarkets,
@@ -36,6 +37,8 @@ interface Sweep {
   readonly relation: Relation;
   readonly bound: number;
   readonly measure: (market: KnownMarket, random: Random) => (Rational | number)[];
+  /** Why these markets put nothing to the test, if so. */
+  readonly empty?: (markets: readonly KnownMarket[]) => string | false;
 }
 
 /** An entry that takes measurements on seeded markets and holds the most adverse one to a bound. */
@@ -44,7 +47,7 @@ function sweep(
   kind: Entry["kind"],
   setting: string,
   claim: string,
-  { class: name, what, relation, bound, measure }: Sweep,
+  { class: name, what, relation, bound, measure, empty }: Sweep,
 ): Entry {
   const run: Entry["run"] = async (context: Context) => {
     const random = new Random(context.seed);
@@ -64,9 +67,15 @@ function sweep(
       bound,
       complete && !!worst,
     );
-    return { market: worst?.market ?? markets[0], checks: [result] };
+    return { market: worst?.market ?? markets[0], checks: [markEmpty(result, empty?.(markets))] };
   };
   return { id, kind, setting, claim, sizing: SEEDED, run };
+}
+
+function ownEnvelopes(envelope: Envelope): NonNullable<Sweep["empty"]> {
+  return (markets) =>
+    markets.flatMap(valuationsOf).every((valuation) => envelopeFactor(valuation, envelope(valuation))?.eq(1)) &&
+    "every valuation tried is its own envelope";
 }
 
 /** Faults of an envelope: a point below v, a break of its class, or a point that could be lower. */
@@ -80,13 +89,27 @@ function envelopeFaults(name: ValuationClass, envelope: Envelope): Sweep {
       const lowered = above.filter((value, k) => fits(above.with(k, value.sub(Rational.of(1, 10 ** 9)))));
       return lowered.length + (fits(above) ? 0 : 1);
     });
-  return { class: "general", what: "points out of place", relation: "=", bound: 0, measure };
+  return {
+    class: "general",
+    what: "points out of place",
+    relation: "=",
+    bound: 0,
+    measure,
+    empty: ownEnvelopes(envelope),
+  };
 }
 
 function withinTwice(name: ValuationClass, envelope: Envelope): Sweep {
   const measure = (market: KnownMarket): (Rational | number)[] =>
     valuationsOf(market).map((valuation) => envelopeFactor(valuation, envelope(valuation)) ?? Number.MAX_SAFE_INTEGER);
-  return { class: name, what: "largest factor from v to its envelope", relation: "≤", bound: 2, measure };
+  return {
+    class: name,
+    what: "largest factor from v to its envelope",
+    relation: "≤",
+    bound: 2,
+    measure,
+    empty: ownEnvelopes(envelope),
+  };
 }
 
 /** The paper's valuation whose envelope is 2ℓ/(ℓ + 1) times as large. */
@@ -98,7 +121,13 @@ function nearlyTwice(id: string, name: ValuationClass, setting: string, envelope
     const outside = check(`buyers who are not ${name}`, violationOf(name, valuation, market) ? 1 : 0, "=", 0);
     return {
       market,
-      checks: [check("factor from v to its envelope", factor, "=", Rational.of(2 * size, size + 1)), outside],
+      checks: [
+        markEmpty(
+          check("factor from v to its envelope", factor, "=", Rational.of(2 * size, size + 1)),
+          ownEnvelopes(envelope)([market]),
+        ),
+        outside,
+      ],
     };
   };
   return { id, kind: "Proposition", setting, claim: "2 in the limit", sizing: sizingOf(id), run };
@@ -207,13 +236,10 @@ export const STRUCTURE: readonly Entry[] = [
   nearlyTwice("3.6", "xos", "XOS to submodular", submodularEnvelope),
   nearlyTwice("3.7", "subadditive", "subadditive to submodular", submodularEnvelope),
   nearlyTwice("3.8", "subadditive", "subadditive to XOS", xosEnvelope),
-  sweep(
-    "4.1",
-    "Lemma",
-    "splitting into unit demand",
-    "welfare only falls",
-    atLeastOne("submodular", "least welfare over the split market's", againstUnitDemand),
-  ),
+  sweep("4.1", "Lemma", "splitting into unit demand", "welfare only falls", {
+    ...atLeastOne("submodular", "least welfare over the split market's", againstUnitDemand),
+    empty: ([{ items }]) => items === 1 && "on one item every buyer has unit demand already",
+  }),
   sweep(
     "6.2",
     "Lemma",

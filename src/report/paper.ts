@@ -9,12 +9,17 @@ const OUTCOME: Readonly<Record<Verdict, string>> = {
   undecided: "undecided",
 };
 
+const outcomeOf = ({ verdict, empty }: Pick<Check, "verdict" | "empty">): string =>
+  verdict === "certified" && empty ? `holds, but empty: ${empty}` : OUTCOME[verdict];
+
 export function paperHeadline({ verdict, entries }: PaperResult): string {
   const held = entries.filter((entry) => entry.verdict === "certified").length;
-  return `${verdict.toUpperCase()}: ${held} of ${entries.length} results came out as stated, on the markets computed.`;
+  const empty = entries.filter((entry) => entry.empty).map(({ id }) => id);
+  const caveat = empty.length > 0 ? ` The main check is empty for ${empty.join(", ")}, and is no evidence.` : "";
+  return `${verdict.toUpperCase()}: ${held} of ${entries.length} results came out as stated, on the markets computed.${caveat}`;
 }
 
-function summaryRow({ id, setting, claim, checks: [first], size, verdict }: PaperEntry): string[] {
+function summaryRow({ id, setting, claim, checks: [first], size, verdict, empty }: PaperEntry): string[] {
   const where = /market of|100 items/.test(first.what) ? first.what.replace(/,.*/, "") : (size ?? "its market");
   return [
     id,
@@ -22,7 +27,7 @@ function summaryRow({ id, setting, claim, checks: [first], size, verdict }: Pape
     claim,
     briefFigure(first.measured),
     /seeded/.test(first.what) ? `seeded, ${where}` : where,
-    OUTCOME[verdict],
+    outcomeOf({ verdict, empty }),
   ];
 }
 
@@ -43,11 +48,11 @@ export function checkTable({ checks }: PaperEntry): Table<Check> {
   return {
     headers: ["Check", "Measured", "Expected", ""],
     rows: checks,
-    cells: ({ what, measured, relation, expected, verdict }) => [
+    cells: ({ what, measured, relation, expected, verdict, empty }) => [
       what,
       briefFigure(measured),
       `${relation} ${briefFigure(expected)}`,
-      OUTCOME[verdict],
+      outcomeOf({ verdict, empty }),
     ],
   };
 }

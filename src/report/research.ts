@@ -44,6 +44,7 @@ export function proofText(result: BoundedProof, saved: boolean): string {
   const guards = result.verdict === "certified" ? result.guards : [];
   return paragraphs([
     proofHeadline(result),
+    !!result.empty && `This check is empty: ${result.empty}.`,
     fields([["Method", result.method], ...guards.map((guard, index) => [index === 0 ? "Guards" : "", guard] as const)]),
     result.verdict === "refuted" && hardText("A counterexample, shrunk", result.counterexample, saved),
     result.hardest && hardText("The hardest market", result.hardest, saved),

@@ -38,5 +38,7 @@ export type BoundedProof = Outcome &
     readonly class: ValuationClass;
     readonly theorem?: string;
     readonly pricing?: FixedPricing;
+    /** Set where a certified claim says nothing of its own subject, and says why. */
+    readonly empty?: string;
     readonly engines: readonly EngineName[];
   };

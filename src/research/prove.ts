@@ -9,6 +9,7 @@ import { Budget, type RunOptions } from "../runtime/budget.js";
 import { FIXED_PRICINGS, type FixedPricing } from "./best-ratio.js";
 import type { BoundedProof } from "./proof.js";
 import { proveClass } from "./prove-class.js";
+import { emptyProof } from "./prove-empty.js";
 import { proveEnvelope } from "./prove-envelope.js";
 import { proveTheorem } from "./prove-theorem.js";
 
@@ -31,6 +32,12 @@ export interface ProveOptions extends RunOptions {
 
 /** Proves or refutes a claim for all real valuations of one size. */
 export async function prove(options: ProveOptions): Promise<BoundedProof> {
+  const proof = await decide(options);
+  const empty = proof.verdict === "certified" && emptyProof(proof);
+  return empty ? { ...proof, empty } : proof;
+}
+
+async function decide(options: ProveOptions): Promise<BoundedProof> {
   const budget = Budget.of(options);
   const claim = readRatio(options.ratio);
   const smt = options.smt ?? false;
