@@ -54,20 +54,39 @@ export class Bounds {
 }
 
 export function runOf({ types }: PricedMarket, moves: readonly Move[]): Run {
-  return { moves, welfare: moves.reduce((sum, { type, quantity }) => sum + types[type].curve.at(quantity), 0n) };
+  let [welfare, value] = [0n, 0n];
+  moves.forEach((move, turn) => {
+    if (move !== moves[turn - 1]) value = move.quantity === 0 ? 0n : types[move.type].curve.at(move.quantity);
+    welfare += value;
+  });
+  return { moves, welfare };
 }
 
 /** The run in which types arrive in this order, each taking the least or the most that she likes best. */
-export function simulate(priced: PricedMarket, order: Iterable<number>, ties: "least" | "most"): Run {
-  const moves: Move[] = [];
-  let sold = 0;
-  for (const type of order) {
-    const best = demand(priced.types[type].curve, priced.ladder, sold);
-    const quantity = ties === "least" ? best.ranges[0] : most(best);
-    moves.push({ type, quantity });
-    sold += quantity;
-  }
-  return runOf(priced, moves);
+export function simulate(
+  { types, ladder, items }: PricedMarket,
+  order: readonly number[],
+  ties: "least" | "most",
+): Run {
+  let [sold, steadyUntil] = [0, -1];
+  let [welfare, value] = [0n, 0n];
+  let move: Move = { type: -1, quantity: 0 };
+  const moves = order.map((type) => {
+    const repeats = type === move.type && sold <= steadyUntil;
+    if (!repeats && sold === items) [move, value, steadyUntil] = [{ type, quantity: 0 }, 0n, items];
+    else if (!repeats) {
+      const { curve } = types[type];
+      const best = demand(curve, ladder, sold);
+      move = { type, quantity: ties === "least" ? best.ranges[0] : most(best) };
+      value = curve.at(move.quantity);
+      // While her largest best quantity fits in this tier, a later start changes nothing for a buyer alike.
+      steadyUntil = Math.max(sold, ladder.ends[ladder.segmentAfter(sold)] - Math.max(1, most(best)));
+    }
+    sold += move.quantity;
+    welfare += value;
+    return move;
+  });
+  return { moves, welfare };
 }
 
 /** Each type as many times as it has buyers. */
@@ -97,12 +116,17 @@ export function turnsOf(priced: PricedMarket, { moves }: Run, arrivals?: readonl
   if (arrivals) return arrivals.map((buyer, index) => ({ buyer, quantity: moves[index]?.quantity ?? 0 }));
   const next = memberQueue(priced);
   const absent = priced.types.map(({ count }) => count);
-  const turns = moves.map(({ type, quantity }) => {
+  const turns: Turn[] = [];
+  const add = (type: number, quantity: number): void => {
+    const [buyer, last] = [next(type), turns.at(-1)];
+    turns.push(last?.buyer === buyer && last.quantity === quantity ? last : { buyer, quantity });
+  };
+  for (const { type, quantity } of moves) {
     absent[type]--;
-    return { buyer: next(type), quantity };
-  });
+    add(type, quantity);
+  }
   absent.forEach((count, type) => {
-    for (let copy = 0; copy < count; copy++) turns.push({ buyer: next(type), quantity: 0 });
+    for (let copy = 0; copy < count; copy++) add(type, 0);
   });
   return turns;
 }

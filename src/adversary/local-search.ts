@@ -1,19 +1,21 @@
-import { Rational } from "../exact/rational.js";
+import { ranking } from "../exact/ranking.js";
 import { demand, most } from "../market/demand.js";
 import type { PricedMarket } from "../market/scaled.js";
+import { valueAt } from "../market/valuation.js";
 import { Random } from "../runtime/random.js";
 import type { Task } from "../runtime/task.js";
 import { type Bounds, completeOrder, everyone, type Run, simulate } from "./bounds.js";
 
 /** Everyone, by rising value a unit of what she would take on arriving first. */
 export function cheapestFirst(priced: PricedMarket): number[] {
-  const averages = priced.types.map(({ curve }) => {
+  const averages = new Float64Array(priced.types.length).map((_, type) => {
+    const { curve, valuation } = priced.types[type];
     const quantity = most(demand(curve, priced.ladder, 0));
-    return Rational.of(curve.at(quantity), priced.scale * BigInt(quantity || 1)).toNumber();
+    return valueAt(valuation, quantity).toNumber() / (quantity || 1);
   });
   return everyone(
     priced,
-    [...averages.keys()].sort((a, b) => averages[a] - averages[b]),
+    ranking(averages, (a, b) => averages[a] - averages[b] || 0),
   );
 }
 

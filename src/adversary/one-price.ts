@@ -1,5 +1,5 @@
 import { min } from "../exact/integers.js";
-import type { Group } from "../knapsack/relaxation.js";
+import type { Group, Option } from "../knapsack/relaxation.js";
 import { KnapsackSearch } from "../knapsack/search.js";
 import { demand, most } from "../market/demand.js";
 import { Curve, type PricedMarket } from "../market/scaled.js";
@@ -12,6 +12,38 @@ export function isOnePriceSubmodular({ prices, types }: PricedMarket): boolean {
   return prices.length === 1 && types.every(({ submodular }) => submodular);
 }
 
+const NOTHING = { weight: 0, value: 0n };
+
+/** What the adversary may deny the buyers of a type: all that they want, or one of them a part. */
+class Denial implements Group {
+  constructor(
+    readonly type: number,
+    readonly wanted: number,
+    readonly surplus: bigint,
+    private readonly priced: PricedMarket,
+  ) {}
+
+  get count(): number {
+    return this.priced.types[this.type].count;
+  }
+
+  get options(): Option[] {
+    return [NOTHING, { weight: this.wanted, value: this.surplus }];
+  }
+
+  /** Her last units go first, so the surplus lost is her own curve read backwards. */
+  get filler(): Curve | undefined {
+    const { wanted, priced } = this;
+    if (wanted === 1) return undefined;
+    const { curve } = priced.types[this.type];
+    const starts = [0, ...curve.ends].filter((start) => start < wanted).reverse();
+    return new Curve(
+      starts.map((start) => wanted - start),
+      starts.map((start) => (curve.slopes[curve.segmentAfter(start)] ?? 0n) - priced.ladder.slopes[0]),
+    );
+  }
+}
+
 /**
  * With items left over, everyone gets a best quantity, and the least of these is worst. If they sell out, welfare
  * is the revenue plus the buyers' surplus. The adversary then denies the excess demand where it loses the most
@@ -19,27 +51,18 @@ export function isOnePriceSubmodular({ prices, types }: PricedMarket): boolean {
  */
 export function* searchOnePrice(priced: PricedMarket, bounds: Bounds): Task {
   const { types, ladder, items } = priced;
-  const price = ladder.slopes[0];
-  const demands = types.map(({ curve }) => demand(curve, ladder, 0));
-  bounds.offer(simulate(priced, everyone(priced), "least"));
-
-  const groups = types.map(({ curve, count }, type): Group => {
-    const wanted = most(demands[type]);
-    const nothing = { weight: 0, value: 0n };
-    if (wanted === 0) return { count, options: [nothing] };
-    // Her last units go first, so the surplus lost is her own curve read backwards.
-    const starts = [0, ...curve.ends].filter((start) => start < wanted).reverse();
-    const slopes = starts.map((start) => (curve.slopes[curve.segmentAfter(start)] ?? 0n) - price);
-    const filler = new Curve(
-      starts.map((start) => wanted - start),
-      slopes,
-    );
-    return { count, options: [nothing, { weight: wanted, value: demands[type].utility }], filler };
+  const groups: Denial[] = [];
+  let [excess, insisted, unhurt] = [-items, 0, ladder.top];
+  types.forEach(({ curve, count }, type) => {
+    const best = demand(curve, ladder, 0);
+    if (most(best) > 0) groups.push(new Denial(type, most(best), best.utility, priced));
+    excess += count * most(best);
+    insisted += count * best.ranges[0];
+    unhurt += BigInt(count) * best.utility;
   });
-  const excess = types.reduce((sum, { count }, type) => sum + count * most(demands[type]), -items);
+  if (insisted <= items) bounds.offer(simulate(priced, everyone(priced), "least"));
   if (excess < 0) return bounds.raise(bounds.upper, { rule: "one-price", multiplier: "0" }, METHOD);
 
-  const unhurt = types.reduce((sum, { count }, type) => sum + BigInt(count) * demands[type].utility, ladder.top);
   const search = new KnapsackSearch({ groups, capacity: excess }, unhurt - bounds.upper);
   const { multiplier, bound } = search.relaxation;
   const proof = { rule: "one-price", multiplier: `${multiplier.div(priced.scale)}` } as const;
@@ -47,15 +70,18 @@ export function* searchOnePrice(priced: PricedMarket, bounds: Bounds): Task {
 
   let reported = search.best;
   const report = (): void => {
-    const denied = (pick: { group: number; weight: number }): number => pick.weight / (most(demands[pick.group]) || 1);
-    const picks = search.picks()?.sort((a, b) => denied(a) - denied(b)) ?? [];
-    const order = picks.flatMap(({ group, count }) => new Array<number>(count).fill(group));
-    if (order.length > 0) bounds.offer(simulate(priced, order, "most"));
+    // Those denied nothing come first, then the one denied a part, then the rest.
+    const orders: number[][] = [[], [], []];
+    for (const { group, weight, count } of search.picks() ?? []) {
+      const { type, wanted } = groups[group];
+      for (let copy = 0; copy < count; copy++) orders[weight === 0 ? 0 : weight < wanted ? 1 : 2].push(type);
+    }
+    bounds.offer(simulate(priced, orders[0].concat(orders[1], orders[2]), "most"));
     reported = search.best;
   };
   const task = search.run();
   // Building a run takes time in the number of buyers, so a large market reports less often.
-  for (let steps = 0; ; steps++) {
+  for (let steps = 1; ; steps++) {
     const step = task.next();
     if (search.best > reported && (step.done || steps % Math.ceil(types.length / 16) === 0)) report();
     if (step.done) return step.value ? bounds.raise(min(bounds.upper, unhurt - search.best), proof, METHOD) : undefined;

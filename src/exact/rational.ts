@@ -3,6 +3,10 @@ import { bitLength, ceilDiv, compare, floorDiv, gcd } from "./integers.js";
 /** A `number` here must be an integer; a float throws rather than be guessed at. */
 type Operand = Rational | bigint | number;
 
+/** Whole numbers below this are made once and shared, since a large market holds each of them many times. */
+const SHARED = 2 ** 16;
+const smallWholes = new Array<Rational>(SHARED);
+
 /** An immutable fraction in lowest terms with a positive denominator. It prints and serialises as `"5/7"`. */
 export class Rational {
   static readonly ZERO: Rational = new Rational(0n, 1n);
@@ -14,12 +18,20 @@ export class Rational {
   ) {}
 
   static of(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
+    if (denominator === 1n && numerator >= 0 && numerator < SHARED) return Rational.small(Number(numerator));
     const n = typeof numerator === "bigint" ? numerator : BigInt(numerator);
     const d = typeof denominator === "bigint" ? denominator : BigInt(denominator);
     if (d === 1n) return new Rational(n, 1n);
     if (d === 0n) throw new RangeError("Division by zero");
     const common = d < 0n ? -gcd(n, d) : gcd(n, d);
-    return new Rational(n / common, d / common);
+    if (common === d) return Rational.of(n / d);
+    const [top, bottom] = common === 1n ? [n, d] : [n / common, d / common];
+    return new Rational(top, bottom < SHARED ? Rational.small(Number(bottom)).numerator : bottom);
+  }
+
+  private static small(whole: number): Rational {
+    smallWholes[whole] ??= new Rational(BigInt(whole), 1n);
+    return smallWholes[whole];
   }
 
   static sum(terms: Iterable<Rational>): Rational {
@@ -29,6 +41,7 @@ export class Rational {
   }
 
   add(other: Operand): Rational {
+    if (this.numerator === 0n) return lift(other);
     const { numerator: n, denominator: d } = lift(other);
     if (d === this.denominator) return Rational.of(this.numerator + n, d);
     return Rational.of(this.numerator * d + n * this.denominator, this.denominator * d);
@@ -36,6 +49,7 @@ export class Rational {
 
   sub(other: Operand): Rational {
     const { numerator: n, denominator: d } = lift(other);
+    if (n === 0n) return this;
     if (d === this.denominator) return Rational.of(this.numerator - n, d);
     return Rational.of(this.numerator * d - n * this.denominator, this.denominator * d);
   }

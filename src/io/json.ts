@@ -2,11 +2,16 @@ import { parse } from "lossless-json";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
 
-/** JSON data. Each number is passed to `readNumber` as typed, since `JSON.parse` would round it. */
-export function parseJson(text: string, source: string, readNumber: (digits: string) => unknown = String): unknown {
-  checkNesting(text, source);
+/** JSON data. `JSON.parse` would round numbers, so each is passed to `readNumber` as typed. */
+export function parseJson(
+  text: string,
+  source: string,
+  readNumber: (digits: string) => unknown = exactNumber,
+): unknown {
+  const { keys, plain } = scan(text, source);
+  const data = readNumber === exactNumber ? parsedNatively(plain(), keys) : undefined;
   try {
-    return parse(text, null, readNumber);
+    return data ?? parse(text, null, readNumber);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     const [, cause, position] = /^(.*) at position (\d+)$/s.exec(error.message) ?? ["", error.message, "0"];
@@ -38,18 +43,58 @@ export function lineAndColumn(text: string, position: number): string {
   return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
 }
 
-/** The parser recurses, so depth is measured first. */
-function checkNesting(text: string, source: string): void {
-  let depth = 0;
-  let quoted = false;
+const KEY_END = /^\s*:/;
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+
+/**
+ * Measures the depth, since the parsers recurse, and counts the keys. `plain` gives the text with quotes around each
+ * number that a float would not hold as typed.
+ */
+function scan(text: string, source: string): { keys: number; plain: () => string } {
+  let [depth, keys, copied] = [0, 0, 0];
+  const parts: string[] = [];
+  const isDigit = (at: number): boolean => text.charCodeAt(at) >= 48 && text.charCodeAt(at) <= 57;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
-    if (character === '"') quoted = !quoted;
-    else if (quoted) index += character === "\\" ? 1 : 0;
+    if (character === '"') {
+      for (index++; index < text.length && text[index] !== '"'; index++) if (text[index] === "\\") index++;
+    } else if (character === ":") keys++;
     else if (character === "]" || character === "}") depth--;
-    else if ((character === "[" || character === "{") && ++depth > LIMITS.nesting) {
-      refuse(`${source}: ${lineAndColumn(text, index)}`, `nested past the limit of ${LIMITS.nesting} levels`);
+    else if (character === "[" || character === "{") {
+      if (++depth > LIMITS.nesting)
+        refuse(`${source}: ${lineAndColumn(text, index)}`, `nested past the limit of ${LIMITS.nesting} levels`);
+    } else if (character === "-" || isDigit(index)) {
+      const start = index;
+      while (isDigit(index + 1)) index++;
+      if (character !== "-" && index - start < 15 && !".eE".includes(text[index + 1])) continue;
+      NUMBER.lastIndex = start;
+      const digits = NUMBER.exec(text)?.[0] ?? character;
+      index = start + digits.length - 1;
+      // Quotes must not make a key of a number, or a value of a stray sign.
+      if (typeof exactNumber(digits) === "number" || digits === "-" || KEY_END.test(text.slice(index + 1, index + 20)))
+        continue;
+      parts.push(text.slice(copied, start), digits);
+      copied = index + 1;
     }
+  }
+  return { keys, plain: () => (parts.length === 0 ? text : [...parts, text.slice(copied)].join('"')) };
+}
+
+function keysIn(data: unknown): number {
+  if (typeof data !== "object" || data === null) return 0;
+  let keys = 0;
+  if (Array.isArray(data)) for (const entry of data) keys += keysIn(entry);
+  else for (const key in data) keys += 1 + keysIn((data as Record<string, unknown>)[key]);
+  return keys;
+}
+
+/** `JSON.parse` is several times as fast and lean. Any fault, a repeated key included, is left to the other parser to name. */
+function parsedNatively(text: string, keys: number): unknown {
+  try {
+    const data = JSON.parse(text);
+    return keysIn(data) === keys ? data : undefined;
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,9 +1,13 @@
 import { createRequire } from "node:module";
+import type * as JsYaml from "js-yaml";
 import type * as Yaml from "yaml";
 import { InputError } from "../market/errors.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
 import { lineAndColumn, ODD_SPACE, oddSpace } from "./json.js";
+
+/** The yaml package explains faults best, but needs over a hundred times a file's size. Past this, js-yaml reads it. */
+const LARGE = 2 ** 19;
 
 // Loaded on first use, so that a JSON market does not wait for it.
 const load = (): typeof Yaml => createRequire(import.meta.url)("yaml");
@@ -14,6 +18,28 @@ export function parseYaml(original: string, source: string): unknown {
     refuse(source, `past the limit of ${LIMITS.yamlBytes / 2 ** 20} MiB on YAML; JSON and CSV may be larger`);
   }
   const text = original.replace(/\r\n?/g, "\n");
+  return text.length > LARGE ? parseLarge(text, source) : parseSmall(text, source);
+}
+
+function parseLarge(text: string, source: string): unknown {
+  const { loadAll, FAILSAFE_SCHEMA, mergeTag, YAMLException } = createRequire(import.meta.url)(
+    "js-yaml",
+  ) as typeof JsYaml;
+  const limits = { maxDepth: LIMITS.nesting + 2, maxAliases: LIMITS.yamlAliases, maxTotalMergeKeys: LIMITS.entries };
+  try {
+    const [data, ...more] = loadAll(text, { schema: FAILSAFE_SCHEMA.withTags(mergeTag), ...limits });
+    return more.some(Boolean) ? refuse(source, "holds a second YAML document; keep one market in a file") : data;
+  } catch (error) {
+    if (!(error instanceof YAMLException)) throw error;
+    const place = error.mark ? `${source}: ${lineAndColumn(text, error.mark.position)}` : source;
+    return refuse(
+      place,
+      `${/max[A-Z]/.test(error.reason) ? "past a limit" : "not valid YAML"}: ${error.reason.slice(0, 200)}`,
+    );
+  }
+}
+
+function parseSmall(text: string, source: string): unknown {
   const { Composer, Lexer, Parser } = load();
   const at = (position: number): string => `${source}: ${lineAndColumn(text, position)}`;
   const parser = new Parser();

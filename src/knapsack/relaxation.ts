@@ -1,4 +1,5 @@
 import { compare } from "../exact/integers.js";
+import { sortedBy } from "../exact/ranking.js";
 import { Rational } from "../exact/rational.js";
 import type { Curve } from "../market/scaled.js";
 
@@ -65,7 +66,11 @@ export function relax({ groups, capacity }: Knapsack): Relaxation {
   let critical: Upgrade | undefined;
   let room = capacity;
   let value = 0n;
-  for (const upgrade of groups.flatMap(hullOf).sort(bySlope)) {
+  for (const upgrade of sortedBy(
+    groups.flatMap(hullOf),
+    ({ gain, weight }) => -Number(gain) / Number(weight),
+    bySlope,
+  )) {
     if (critical && bySlope(critical, upgrade) < 0) break;
     const lot = rising[upgrade.group];
     const copies = Math.min(lot.count, Math.floor(room / Number(upgrade.weight)));

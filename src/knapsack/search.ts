@@ -4,6 +4,7 @@ import { type Change, type Frontier, lastWithin, merge, single, type Trail } fro
 import { type Knapsack, type Lot, type Relaxation, relax } from "./relaxation.js";
 
 const MOST_SOLUTIONS = 3_000_000;
+const LOTS_PER_YIELD = 8192;
 
 /** So many copies of a group take this weight. */
 export interface Pick {
@@ -64,12 +65,20 @@ export class KnapsackSearch {
     const value = lots.reduce((sum, { count, usual }) => sum + BigInt(count) * usual.value, 0n);
     const greedy = single(weight, value, this.magnitude);
     this.tryWhole(greedy);
-    const candidates = lots.map((lot, index) => ({ ...lot, index, changes: this.changesOf(lot, index) }));
+    for (const [index, lot] of lots.entries()) {
+      if (this.allowance >= 0n) this.tryFilled(greedy, lot, index);
+      if (index % LOTS_PER_YIELD === LOTS_PER_YIELD - 1) yield;
+    }
+    if (this.allowance < 0n) return true;
+    const [plain, fillers]: Candidate[][] = [[], []];
+    for (const [index, lot] of lots.entries()) {
+      const [changes, fills] = [this.changesOf(lot, index), this.mayFill(lot)];
+      if (fills || changes.length > 0) (fills ? fillers : plain).push({ ...lot, index, changes });
+      if (index % LOTS_PER_YIELD === LOTS_PER_YIELD - 1) yield;
+    }
     const never = this.allowance + 1n;
-    candidates.sort((a, b) => compare(a.changes[0]?.loss ?? never, b.changes[0]?.loss ?? never));
-    const fillers = candidates.filter(({ group }) => this.knapsack.groups[group].filler);
-    for (const filler of fillers) this.tryFilled(greedy, filler);
-    const plain = candidates.filter(({ group }) => !this.knapsack.groups[group].filler);
+    for (const candidates of [plain, fillers])
+      candidates.sort((a, b) => compare(a.changes[0]?.loss ?? never, b.changes[0]?.loss ?? never));
     const frontier = yield* this.addAll(greedy, plain, fillers[0]);
     return frontier !== undefined && (yield* this.leaveOneOut(frontier, fillers));
   }
@@ -94,12 +103,25 @@ export class KnapsackSearch {
     return changes.sort((a, b) => compare(a.loss, b.loss));
   }
 
+  /** Whether some weight along a lot's filler loses little enough. Loss is linear between the filler's breakpoints. */
+  private mayFill({ group, usual }: Lot): boolean {
+    const curve = this.knapsack.groups[group].filler;
+    if (!curve) return false;
+    const { numerator, denominator } = this.relaxation.multiplier;
+    return [0, usual.weight - 1, usual.weight + 1, ...curve.ends].some((weight) => {
+      if (weight === usual.weight || weight < 0 || weight > curve.last) return false;
+      return (
+        numerator * BigInt(weight - usual.weight) - denominator * (curve.at(weight) - usual.value) <= this.allowance
+      );
+    });
+  }
+
   /** Divide and conquer gives each filler a frontier of all the others in n log n additions. */
   private *leaveOneOut(frontier: Frontier, fillers: readonly Candidate[]): Task<boolean> {
     if (fillers.length === 0 || this.allowance < 0n) return true;
     if (fillers.length === 1) {
       const others = yield* this.addAll(frontier, [{ ...fillers[0], count: fillers[0].count - 1 }], fillers[0]);
-      if (others) this.tryFilled(others, fillers[0]);
+      if (others) this.tryFilled(others, fillers[0], fillers[0].index);
       yield;
       return others !== undefined;
     }
@@ -134,7 +156,7 @@ export class KnapsackSearch {
         }
         if (frontier === before && live.length > 1) break;
         this.tryWhole(frontier);
-        if (filler && frontier !== before) this.tryFilled(frontier, filler);
+        if (filler && frontier !== before) this.tryFilled(frontier, filler, filler.index);
       }
     }
     return frontier;
@@ -151,7 +173,7 @@ export class KnapsackSearch {
     }
   }
 
-  private tryFilled(frontier: Frontier, { group, usual, index: lot }: Candidate): void {
+  private tryFilled(frontier: Frontier, { group, usual }: Lot, lot: number): void {
     const curve = this.knapsack.groups[group].filler;
     const room = this.knapsack.capacity + usual.weight;
     for (let index = lastWithin(frontier, room); curve && index >= 0; index--) {

@@ -64,24 +64,42 @@ export function purchase(market: KnownMarket, prices: Prices, sold: number, { bu
     quantity: inUnits(quantity, lot),
     paid: payment(prices, sold, quantity),
     value: valueAt(valuation, quantity),
-    bestQuantities: lot ? ranges.map(([first, last]) => [inUnits(first, lot), inUnits(last, lot)]) : ranges,
+    bestQuantities: rangesInUnits(ranges, lot),
   };
+}
+
+const SINGLES = Array.from({ length: 1024 }, (_, quantity) =>
+  Object.freeze([Object.freeze([quantity, quantity] as const)]),
+);
+
+/** Most buyers have one best quantity, and a long run shares its list among them. */
+function rangesInUnits(ranges: readonly [number, number][], lot: Rational | undefined): Purchase["bestQuantities"] {
+  const [[first, last]] = ranges;
+  if (!lot && ranges.length === 1 && first === last && first < SINGLES.length) return SINGLES[first];
+  return ranges.map(([from, to]) => [inUnits(from, lot), inUnits(to, lot)]);
 }
 
 /** Plays a run through the model's definition. Throws unless it is a run and has the welfare claimed for it. */
 export function replay(market: KnownMarket, prices: Prices, turns: readonly Turn[], claimed: Rational): Purchase[] {
-  const absent = market.buyers.map(({ count }) => count);
-  const witness: Purchase[] = [];
-  let sold = 0;
+  const absent = new Int32Array(market.buyers.length).map((_, buyer) => market.buyers[buyer].count);
+  let [sold, tier, tierEnd] = [0, 0, prices[0].quantity];
   let welfare = Rational.ZERO;
-  turns.forEach((turn, index) => {
+  let step: Purchase;
+  let steadyUntil = -1;
+  const witness = turns.map((turn, index) => {
     const before = turns[index - 1];
-    const repeats = turn.quantity === 0 && before?.quantity === 0 && before.buyer === turn.buyer;
-    const step = repeats ? witness[index - 1] : purchase(market, prices, sold, turn);
-    witness.push(step);
+    // While all that she could want fits in one tier above 0, a buyer faces the same choice as her twin just before.
+    const repeats = before?.buyer === turn.buyer && before.quantity === turn.quantity && sold <= steadyUntil;
+    if (!repeats) {
+      step = purchase(market, prices, sold, turn);
+      while (tierEnd <= sold && tier + 1 < prices.length) tierEnd += prices[++tier].quantity;
+      const sated = market.buyers[turn.buyer].valuation.at(-1)?.end ?? 0;
+      steadyUntil = prices[tier].price.isZero() ? sold : Math.max(sold, tierEnd - sated);
+    }
     absent[turn.buyer]--;
     sold += turn.quantity;
     if (turn.quantity > 0) welfare = welfare.add(step.value);
+    return step;
   });
   if (absent.some((count) => count !== 0)) throw new InternalError("replay failed: not every buyer arrives once");
   if (!welfare.eq(claimed)) throw new InternalError(`replay failed: the run has welfare ${welfare}, not ${claimed}`);

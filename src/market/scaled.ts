@@ -1,11 +1,12 @@
 import { Rational } from "../exact/rational.js";
+import { Alike } from "./alike.js";
 import { commonDenominator } from "./fields.js";
 import type { KnownMarket, Prices, Valuation } from "./types.js";
-import { isSubmodular, keyOf } from "./valuation.js";
+import { isSubmodular } from "./valuation.js";
 
 /** A piecewise linear integer function through the origin, flat after its last breakpoint. */
 export class Curve {
-  readonly values: bigint[] = [];
+  readonly values: readonly bigint[];
   readonly last: number;
   readonly top: bigint;
 
@@ -15,11 +16,12 @@ export class Curve {
   ) {
     let value = 0n;
     let start = 0;
-    for (let index = 0; index < ends.length; index++) {
-      value += ends[index] - start === 1 ? slopes[index] : slopes[index] * BigInt(ends[index] - start);
-      start = ends[index];
-      this.values.push(value);
-    }
+    this.values = ends.map((end, index) => {
+      const added = end - start === 1 ? slopes[index] : slopes[index] * BigInt(end - start);
+      value = index === 0 ? added : value + added;
+      start = end;
+      return value;
+    });
     this.last = start;
     this.top = value;
   }
@@ -67,14 +69,38 @@ export function ladderOf(prices: Prices, scale: bigint): Curve {
   );
 }
 
+/** From this many types on, a short curve is built at each use: that is quicker than keeping them, and far leaner. */
+const HUGE = 50_000;
+const SHORT = 8;
+
 /** Buyers with the same valuation, whatever their names. */
-export interface BuyerType {
-  readonly valuation: Valuation;
-  readonly curve: Curve;
+export class BuyerType {
   readonly submodular: boolean;
-  readonly count: number;
+  private readonly kept?: Curve;
+
+  constructor(
+    readonly valuation: Valuation,
+    readonly count: number,
+    private readonly positions: number | readonly number[],
+    private readonly scale: bigint,
+    private readonly lean: boolean,
+  ) {
+    this.submodular = isSubmodular(valuation);
+    this.kept = lean && valuation.length <= SHORT && count < 100 ? undefined : curveOf(valuation, scale);
+  }
+
+  get curve(): Curve {
+    return this.kept ?? curveOf(this.valuation, this.scale);
+  }
+
   /** Positions in the market's list of buyers. */
-  readonly members: readonly number[];
+  get members(): readonly number[] {
+    return typeof this.positions === "number" ? [this.positions] : this.positions;
+  }
+
+  onScale(scale: bigint): BuyerType {
+    return new BuyerType(this.valuation, this.count, this.positions, scale, this.lean);
+  }
 }
 
 /** A market in whole numbers: every amount is multiplied by `scale`. Types keep the order of their first buyers. */
@@ -98,20 +124,25 @@ let latest: ScaledMarket | undefined;
 export function scaleMarket(market: KnownMarket): ScaledMarket {
   const known = latest?.market === market ? latest : scaledMarkets.get(market);
   if (known) return known;
-  const groups = new Map<string, number[]>();
+  const { buyers } = market;
+  const alike = new Alike(buyers.length);
+  const members: (number | number[])[] = [];
+  const counts: number[] = [];
   let scale = 1n;
-  market.buyers.forEach(({ valuation }, index) => {
-    const key = keyOf(valuation);
-    if (groups.get(key)?.push(index)) return;
-    groups.set(key, [index]);
+  buyers.forEach(({ valuation, count }, index) => {
+    const type = alike.indexOf(valuation);
+    const earlier = members[type];
+    counts[type] = count + (counts[type] ?? 0);
+    if (typeof earlier === "object") earlier.push(index);
+    else members[type] = earlier === undefined ? index : [earlier, index];
+    if (valuation.every(({ marginal }) => scale % marginal.denominator === 0n)) return;
     const marginals = valuation.map(({ marginal }) => marginal);
     scale = commonDenominator(marginals, market.source, scale);
   });
-  const types = [...groups.values()].map((members): BuyerType => {
-    const { valuation } = market.buyers[members[0]];
-    const count = members.reduce((sum, member) => sum + market.buyers[member].count, 0);
-    return { valuation, curve: curveOf(valuation, scale), submodular: isSubmodular(valuation), count, members };
-  });
+  const lean = counts.length >= HUGE;
+  const types = alike.valuations.map(
+    (valuation, type) => new BuyerType(valuation, counts[type], members[type], scale, lean),
+  );
   const result = { market, items: market.items, scale, types };
   // Remembering each of a script's thousands of small markets would cost more in garbage collection than it saves.
   if (market.buyers.length > 16) scaledMarkets.set(market, result);
@@ -123,8 +154,7 @@ export function priceMarket(market: KnownMarket, prices: Prices): PricedMarket {
   const base = scaleMarket(market);
   const posted = prices.map(({ price }) => price);
   const scale = commonDenominator(posted, "prices", base.scale);
-  const types =
-    scale === base.scale ? base.types : base.types.map((type) => ({ ...type, curve: curveOf(type.valuation, scale) }));
+  const types = scale === base.scale ? base.types : base.types.map((type) => type.onScale(scale));
   return { market, items: market.items, scale, types, prices, ladder: ladderOf(prices, scale) };
 }
 

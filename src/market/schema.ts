@@ -6,16 +6,16 @@ import { LIMITS } from "./limits.js";
 import { readItemPrices, readPrices } from "./prices.js";
 import { readProbabilities } from "./priors.js";
 import {
-  conform,
+  type BuyerDocument,
+  conformMarket,
   FORMS,
   type FormsDocument,
   MARKET_NEEDS,
   type MarketDocument,
-  marketShape,
   placeOf,
 } from "./shape.js";
 import { lotAdvice, readSupply } from "./supply.js";
-import type { DistinctMarket, Market, Numeric, PricesInput, RandomBuyer } from "./types.js";
+import type { DistinctMarket, Market, Numeric, PricesInput, RandomBuyer, Valuation } from "./types.js";
 
 /** Validates the data of a market file. `source` names it in messages. */
 export function toMarket(data: unknown, source: string): Market {
@@ -24,7 +24,10 @@ export function toMarket(data: unknown, source: string): Market {
     const keys = isKeyed ? Object.keys(data).slice(0, 8).map(quote).join(", ") : "";
     refuse(source, `has no \`buyers\`${keys && ` among its keys ${keys}`}. ${MARKET_NEEDS}`);
   }
-  const document = conform(marketShape, data, source);
+  const { buyers: listed } = data as { buyers?: unknown };
+  if (Array.isArray(listed) && listed.length > LIMITS.buyers)
+    refuse(`${source}: buyers`, `past the limit of ${LIMITS.buyers} buyers`);
+  const document = conformMarket(data, source);
   const written = document.prices as PricesInput | undefined;
   if (Array.isArray(document.items)) return toDistinctMarket(document, document.items.map(String), source);
 
@@ -33,15 +36,15 @@ export function toMarket(data: unknown, source: string): Market {
   const { items, lot } = readSupply(size, document.lot, source, advice);
   const disposal = readChoice(`${document.freeDisposal ?? false}`, `${source}: freeDisposal`, ["true", "false"]);
   const context = { items, lot, freeDisposal: disposal === "true", advice };
-  const buyers = readBuyers(document, source, (forms, at) => readValuation(forms, context, at));
+  const read = (forms: FormsDocument, at: Locate): Valuation => readValuation(forms, context, at);
+  const population = document.buyers.some((buyer) => buyer.prior)
+    ? { kind: "bayesian" as const, buyers: readBuyers(document, source, withPrior(read)) }
+    : {
+        kind: "known" as const,
+        buyers: readBuyers(document, source, (name, count, buyer, at) => ({ name, count, valuation: read(buyer, at) })),
+      };
   const prices = written === undefined ? undefined : readPrices(written, context, `${source}: prices`);
-  const supply = { source, items, ...(prices && { prices }), ...(lot && { lot }) };
-  if (document.buyers.some((buyer) => buyer.prior)) return { kind: "bayesian", ...supply, buyers };
-  return {
-    kind: "known",
-    ...supply,
-    buyers: buyers.map(({ name, count, prior }) => ({ name, count, valuation: prior[0].valuation })),
-  };
+  return { ...population, source, items, ...(prices && { prices }), ...(lot && { lot }) };
 }
 
 function quantitiesIn({ buyers }: MarketDocument): Numeric[] {
@@ -58,19 +61,22 @@ function toDistinctMarket(document: MarketDocument, items: string[], source: str
   const twice = items.find((item, index) => items.indexOf(item) < index);
   if (twice !== undefined) refuse(place, `${quote(twice)} is listed twice`);
   if (document.lot !== undefined) refuse(`${source}: lot`, "does not apply to items that differ");
-  const buyers = readBuyers(document, source, (forms, at) => readSetValuation(forms, items, at));
+  const buyers = readBuyers(
+    document,
+    source,
+    withPrior((forms, at) => readSetValuation(forms, items, at)),
+  );
   const written = document.prices as PricesInput | undefined;
   const prices = written === undefined ? undefined : readItemPrices(written, items, `${source}: prices`);
   return { kind: "distinct", source, items, buyers, ...(prices && { prices }) };
 }
 
-function readBuyers<V>(
-  document: MarketDocument,
-  source: string,
-  read: (forms: FormsDocument, at: Locate) => V,
-): RandomBuyer<V>[] {
+type ReadBuyer<B> = (name: string, count: number, buyer: BuyerDocument, at: Locate) => B;
+
+function readBuyers<B>(document: MarketDocument, source: string, read: ReadBuyer<B>): B[] {
   if (document.buyers.length === 0) refuse(`${source}: buyers`, "lists no buyer");
-  const positions = new Map<string, number>();
+  // Positions cannot clash with each other, only with names.
+  const positions = document.buyers.some(({ name }) => name !== undefined) ? new Map<string, number>() : undefined;
   let total = 0;
   return document.buyers.map((buyer, index) => {
     const at: Locate =
@@ -79,15 +85,20 @@ function readBuyers<V>(
         placeOf(source, document, ["buyers", index, ...path]);
     const name = String(buyer.name ?? index + 1).trim();
     if (name === "") refuse(at("name"), "is empty");
-    if (positions.has(name)) {
+    if (positions?.has(name)) {
       refuse(at(), `the name ${quote(name)} is also buyer ${positions.get(name)}'s; use \`count\` for buyers alike`);
     }
-    positions.set(name, index + 1);
+    positions?.set(name, index + 1);
     const count = buyer.count === undefined ? 1 : readWhole(buyer.count, at("count"), 1, LIMITS.buyers);
     total += count;
     if (total > LIMITS.buyers) refuse(at(), `past the limit of ${LIMITS.buyers} buyers`);
-
     requireOneForm(buyer, BUYER_FORMS, at);
+    return read(name, count, buyer, at);
+  });
+}
+
+function withPrior<V>(read: (forms: FormsDocument, at: Locate) => V): ReadBuyer<RandomBuyer<V>> {
+  return (name, count, buyer, at) => {
     if (!buyer.prior) return { name, count, prior: [{ probability: Rational.ONE, valuation: read(buyer, at) }] };
     const probabilities = readProbabilities(buyer.prior, at);
     const prior = buyer.prior.map((outcome, entry) => {
@@ -95,8 +106,8 @@ function readBuyers<V>(
       requireOneForm(outcome, FORMS, within);
       return { probability: probabilities[entry], valuation: read(outcome, within) };
     });
-    return { name, count, prior: prior.filter(({ probability }) => !probability.isZero()) };
-  });
+    return { name, count, prior: prior.filter(({ probability }) => !probability.isZero()).slice() };
+  };
 }
 
 const BUYER_FORMS = [...FORMS, "prior"];

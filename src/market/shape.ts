@@ -5,7 +5,7 @@ import { refuse } from "./fields.js";
 import { LIMITS } from "./limits.js";
 
 const number = z
-  .union([z.string(), z.number(), z.bigint(), z.custom<Rational>((input) => input instanceof Rational)])
+  .union([z.number(), z.string(), z.bigint(), z.custom<Rational>((input) => input instanceof Rational)])
   .meta({ id: "number", description: 'An integer, a decimal, 1e-3 or "2/3", meant exactly' });
 const name = z.union([z.string(), z.number()]);
 const step = z.strictObject({ quantity: number, price: number });
@@ -88,9 +88,30 @@ export function conform<T>(
 ): T {
   checkSize(document, source, entries);
   const result = shape.safeParse(document);
-  if (result.success) return result.data;
+  return result.success ? result.data : refuseIssues(result.error.issues, document, source);
+}
+
+/** As `conform`, buyer by buyer: zod copies what it checks, and would list a fault for each of a million buyers. */
+export function conformMarket(document: object, source: string): MarketDocument {
+  const { buyers } = document as { buyers?: unknown };
+  if (!Array.isArray(buyers) || buyers.length < 1000) return conform(marketShape, document, source);
+  checkSize(document, source, LIMITS.entries);
+  const head = conform(marketShape, { ...document, buyers: [] }, source);
+  buyers.forEach((entry, index) => {
+    const issues = buyer.safeParse(entry).error?.issues;
+    if (issues)
+      refuseIssues(
+        issues.map((issue) => ({ ...issue, path: ["buyers", index, ...issue.path] })),
+        document,
+        source,
+      );
+  });
+  return { ...head, buyers };
+}
+
+function refuseIssues(all: readonly z.core.$ZodIssue[], document: unknown, source: string): never {
   // A misspelt key also shows as a missing one, so unknown keys come first.
-  const issues = result.error.issues.slice(0, 100).flatMap((issue) => innermost(issue, []));
+  const issues = all.slice(0, 100).flatMap((issue) => innermost(issue, []));
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const found = issue.path.reduce<unknown>((at, key) => (at as Record<PropertyKey, unknown>)?.[key], document);
   return refuse(placeOf(source, document, issue.path), causeOf(issue, found));

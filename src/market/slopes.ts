@@ -1,3 +1,4 @@
+import { sortedBy } from "../exact/ranking.js";
 import { Rational, simplestBetween } from "../exact/rational.js";
 import { extendHull } from "./envelopes.js";
 import type { Valuation } from "./types.js";
@@ -8,15 +9,20 @@ import { isSubmodular, type Point, risingPoints } from "./valuation.js";
  * With r items left her best quantities lie on the upper hull of v(0), ..., v(r), so these are the slopes of those hulls.
  */
 export function criticalPrices(valuations: Iterable<Valuation>): Rational[] {
-  const slopes = new Map([["0", Rational.ZERO]]);
+  const slopes = new Set([Rational.ZERO]);
   for (const valuation of valuations) {
     const hull: Point[] = [];
     const own = isSubmodular(valuation)
       ? valuation.map(({ marginal }) => marginal)
       : risingPoints(valuation).map((point) => extendHull(hull, point));
-    for (const slope of own) slopes.set(slope.toString(), slope);
+    for (const slope of own) slopes.add(slope);
   }
-  return [...slopes.values()].sort((a, b) => a.compare(b));
+  const rising = sortedBy(
+    [...slopes],
+    (slope) => slope.toNumber(),
+    (a, b) => a.compare(b),
+  );
+  return rising.filter((slope, index) => index === 0 || !slope.eq(rising[index - 1]));
 }
 
 /** Half the distance from a price to the nearest other critical price: an ε that is "small enough". */

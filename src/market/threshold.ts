@@ -1,7 +1,8 @@
+import { sortedBy } from "../exact/ranking.js";
 import { Rational } from "../exact/rational.js";
 import { submodularEnvelope } from "./envelopes.js";
-import type { KnownMarket, Valuation } from "./types.js";
-import { type Segment, segmentsOf } from "./valuation.js";
+import type { Buyer, Valuation } from "./types.js";
+import type { Segment } from "./valuation.js";
 
 /** Section 2's quantities, taken over the buyers' submodular envelopes. */
 export interface Threshold {
@@ -15,22 +16,48 @@ export interface Threshold {
   readonly epsilon: Rational;
 }
 
-export function thresholdOf(market: Pick<KnownMarket, "items" | "buyers">): Threshold {
-  const all = market.buyers.flatMap(({ valuation, count }) =>
-    segmentsOf(submodularEnvelope(valuation)).map(({ quantity, marginal }) => ({
-      quantity: quantity * count,
-      marginal,
-    })),
-  );
-  const marginals: Segment[] = [];
-  for (const { quantity, marginal } of all.sort((x, y) => y.marginal.compare(x.marginal))) {
-    const same = marginals.at(-1)?.marginal.eq(marginal) ? marginals.pop() : undefined;
-    marginals.push({ quantity: quantity + (same?.quantity ?? 0), marginal });
+interface Crowd {
+  readonly items: number;
+  readonly buyers: readonly Pick<Buyer, "valuation" | "count">[];
+}
+
+const thresholds = new WeakMap<object, Threshold>();
+
+export function thresholdOf(market: Crowd): Threshold {
+  const known = thresholds.get(market);
+  if (known) return known;
+  const threshold = thresholdFrom(marginalsOf(market), market.items);
+  if (market.buyers.length > 100) thresholds.set(market, threshold);
+  return threshold;
+}
+
+function marginalsOf({ buyers }: Crowd): Segment[] {
+  // Equal marginals are mostly one object, so most of the merging needs no arithmetic.
+  const units = new Map<Rational, number>();
+  for (const { valuation, count } of buyers) {
+    let start = 0;
+    for (const { end, marginal } of submodularEnvelope(valuation)) {
+      units.set(marginal, (units.get(marginal) ?? 0) + (end - start) * count);
+      start = end;
+    }
   }
+  const marginals: Segment[] = [];
+  for (const marginal of sortedBy(
+    [...units.keys()],
+    (it) => -it.toNumber(),
+    (x, y) => y.compare(x),
+  )) {
+    const same = marginals.at(-1)?.marginal.eq(marginal) ? marginals.pop() : undefined;
+    marginals.push({ quantity: (units.get(marginal) as number) + (same?.quantity ?? 0), marginal });
+  }
+  return marginals;
+}
+
+function thresholdFrom(marginals: readonly Segment[], items: number): Threshold {
   let b = Rational.ZERO;
   let mPrime = 0;
   for (const { quantity, marginal } of marginals) {
-    if (mPrime + quantity >= market.items) {
+    if (mPrime + quantity >= items) {
       b = marginal;
       break;
     }
@@ -50,7 +77,7 @@ export function unitsAround(valuation: Valuation, level: Rational): { above: num
 }
 
 /** OPT of the submodular envelopes, which is the sum of their m largest marginals and bounds OPT from above. */
-export function envelopeOptimum(market: Pick<KnownMarket, "items" | "buyers">): Rational {
+export function envelopeOptimum(market: Crowd): Rational {
   const { marginals, b, mPrime } = thresholdOf(market);
   const above = marginals.filter(({ marginal }) => marginal.gt(b));
   return Rational.sum(above.map(({ quantity, marginal }) => marginal.mul(quantity))).add(b.mul(market.items - mPrime));

@@ -25,7 +25,8 @@ export function fromSegments(segments: Iterable<Segment>, items: number): Valuat
     steps.push({ end, marginal, value });
   }
   if (steps.at(-1)?.marginal.isZero()) steps.pop();
-  return steps;
+  // A list that grew by `push` keeps room for 17 entries, which in a million buyers is a third of the market.
+  return steps.slice();
 }
 
 /** v(k) is the best bundle of at most k units. For a list of values this is the monotone closure. */

@@ -14,7 +14,7 @@ const MOST_VARIABLES = 20_000;
 /** GLPK's allocation, unchecked, or undefined if it gave none. */
 export async function proposeAllocation(scaled: ScaledMarket, budget: Budget): Promise<Share[] | undefined> {
   const { open, settled } = core(scaled);
-  const largest = scaled.types.reduce((most, { curve }) => max(most, curve.top), 1n);
+  const largest = open.reduce((most, type) => max(most, scaled.types[type].curve.top), 1n);
   const inRange = largest < 10n ** 12n ? 1n : largest / 10n ** 12n;
   const objective: number[] = [];
   const upper: number[] = [];
@@ -57,15 +57,22 @@ export async function proposeAllocation(scaled: ScaledMarket, budget: Budget): P
 function core({ market, types }: ScaledMarket): { open: number[]; settled: Share[] } {
   if (types.length <= MOST_TYPES) return { open: types.map((_, type) => type), settled: [] };
   const { b } = thresholdOf(market);
-  const ranked = types
-    .map(({ valuation, count }, type) => {
-      const envelope = submodularEnvelope(valuation);
-      const distance = envelope.reduce(
-        (least, { marginal }) => Math.min(least, Math.abs(marginal.sub(b).toNumber())),
-        Infinity,
-      );
-      return { type, count, quantity: unitsAround(envelope, b).above, distance };
-    })
-    .sort((x, y) => x.distance - y.distance);
-  return { open: ranked.slice(0, MOST_TYPES).map(({ type }) => type), settled: ranked.slice(MOST_TYPES) };
+  const margin = b.toNumber();
+  const settled: Share[] = [];
+  const distances = new Float64Array(types.length).map((_, type) => {
+    const { valuation, count } = types[type];
+    const envelope = submodularEnvelope(valuation);
+    const quantity = unitsAround(envelope, b).above;
+    if (quantity > 0) settled.push({ type, count, quantity });
+    return envelope.reduce(
+      (least, { marginal }) => Math.min(least, Math.abs(marginal.toNumber() - margin) || 0),
+      Infinity,
+    );
+  });
+  const furthest = distances.toSorted()[MOST_TYPES - 1];
+  const open = new Set<number>();
+  for (const near of [(distance: number) => distance < furthest, (distance: number) => distance === furthest]) {
+    for (let type = 0; type < types.length && open.size < MOST_TYPES; type++) if (near(distances[type])) open.add(type);
+  }
+  return { open: [...open], settled: settled.filter(({ type }) => !open.has(type)) };
 }

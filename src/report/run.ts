@@ -6,12 +6,6 @@ import { abridged, brief, counted, nameCell, pricesText, type Table, tableText }
 
 type Step = Purchase & { prices?: Prices };
 
-interface Row {
-  readonly turn: number;
-  readonly step: Step;
-  readonly award?: Award;
-}
-
 function tiesText({ bestQuantities }: Purchase): string {
   return abridged(
     bestQuantities.map(([first, last]) => (first === last ? `${first}` : `${first} to ${last}`)),
@@ -19,12 +13,25 @@ function tiesText({ bestQuantities }: Purchase): string {
   );
 }
 
-/** Each arrival with what an optimal allocation gives her. Buyers alike are matched in turn. */
-export function runTable(witness: readonly Step[], allocation: readonly Award[]): Table<Row> {
-  const awards = new Map<string, Award[]>();
-  for (const award of allocation.toReversed()) {
-    if (!awards.get(award.buyer)?.push(award)) awards.set(award.buyer, [award]);
-  }
+/** What an optimal allocation gives each arrival. Buyers alike are matched in turn. */
+function awardsAlong(witness: readonly Step[], allocation: readonly Award[]): (Award | undefined)[] {
+  // The allocation follows the market's list, so the rows of one name stand together.
+  const next = new Map<string, number>();
+  for (let row = allocation.length - 1; row >= 0; row--) next.set(allocation[row].buyer, row);
+  return witness.map(({ buyer }) => {
+    const row = next.get(buyer);
+    if (row === undefined || allocation[row]?.buyer !== buyer) return undefined;
+    next.set(buyer, row + 1);
+    return allocation[row];
+  });
+}
+
+/** Each arrival, by her turn from 0, with what an optimal allocation gives her. */
+export function runTable(
+  witness: readonly Step[],
+  allocation: readonly Award[],
+  awards = awardsAlong(witness, allocation),
+): Table<number> {
   const finds = witness[0]?.prices ? ["Finds prices"] : [];
   return {
     headers: [
@@ -40,27 +47,32 @@ export function runTable(witness: readonly Step[], allocation: readonly Award[])
       ">OPT gives",
       ">Value",
     ],
-    rows: witness.map((step, index) => ({ turn: index + 1, step, award: awards.get(step.buyer)?.pop() })),
-    cells: ({ step, award, turn }) => [
-      `${turn}`,
-      nameCell(step.buyer),
-      ...finds.map(() => pricesText(step.prices ?? [])),
-      tiesText(step),
-      `${step.quantity}`,
-      brief(step.paid),
-      brief(step.value),
-      brief(step.value.sub(step.paid)),
-      "|",
-      `${award?.quantity ?? 0}`,
-      brief(award?.value ?? Rational.ZERO),
-    ],
+    rows: witness.map((_, turn) => turn),
+    cells: (turn) => {
+      const [step, award] = [witness[turn], awards[turn]];
+      return [
+        `${turn + 1}`,
+        nameCell(step.buyer),
+        ...finds.map(() => pricesText(step.prices ?? [])),
+        tiesText(step),
+        `${step.quantity}`,
+        brief(step.paid),
+        brief(step.value),
+        brief(step.value.sub(step.paid)),
+        "|",
+        `${award?.quantity ?? 0}`,
+        brief(award?.value ?? Rational.ZERO),
+      ];
+    },
   };
 }
 
 /** A long run leaves out the buyers who get nothing either way. */
 export function runText(witness: readonly Step[], allocation: readonly Award[]): string {
-  const whole = runTable(witness, allocation);
-  const rows = witness.length > 30 ? whole.rows.filter(({ step, award }) => step.quantity > 0 || award) : whole.rows;
+  const awards = awardsAlong(witness, allocation);
+  const whole = runTable(witness, allocation, awards);
+  const rows =
+    witness.length > 30 ? whole.rows.filter((turn) => witness[turn].quantity > 0 || awards[turn]) : whole.rows;
   const text = tableText({ ...whole, rows });
   const idle = witness.length - rows.length;
   return idle > 0 ? `${text}\n  Not shown: ${counted(idle, "buyer")} with nothing in either.` : text;
