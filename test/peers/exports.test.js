@@ -50,3 +50,9 @@ test("glpsol's optimum is the worst-case welfare", async () => {
 test("a large supply exports to cvc5 from the command line", () => {
   expect(cvc5(pricecert("export examples/grain.json --format smt2 --ratio 0.99").stdout)).toBe("sat");
 });
+
+test.each(["e-3", "e-4", "e-5", "e-9", "e-300"])("glpsol is right on values in units of 1%s", (unit) => {
+  const buyers = [{ name: "a", values: [5, 9, 11].map((value) => value + unit), count: 2 }];
+  const input = JSON.stringify({ items: 3, prices: `4${unit}`, buyers });
+  expect(glpsol(pricecert("export - --format lp --order a,a", { input }).stdout)).toEqual(rational(`10${unit}`));
+});
