@@ -1,5 +1,5 @@
 export { type Certification, type CertifyOptions, certify } from "./certify/certify.js";
-export { type CertificateCheck, checkCertificate } from "./certify/check.js";
+export { type CertificateCheck, type CheckOptions, checkCertificate } from "./certify/check.js";
 export type { DynamicCertification } from "./certify/dynamic.js";
 export { type Export, type ExportOptions, exportProblem } from "./certify/export.js";
 export { type Inspection, inspect, valueOn } from "./certify/inspect.js";

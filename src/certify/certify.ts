@@ -6,12 +6,12 @@ import { itemPricesFor, pricesFor } from "../market/prices.js";
 import { priceMarket } from "../market/scaled.js";
 import type { Market, Numeric, Order, PricesInput } from "../market/types.js";
 import { solveOptimum } from "../optimum/solve.js";
-import { Budget, type RunOptions } from "../runtime/budget.js";
+import type { Budget, RunOptions } from "../runtime/budget.js";
 import { type BayesianCertification, certifyBayesian } from "./bayesian.js";
 import { certifyDistinct, type DistinctCertification } from "./distinct.js";
 import { ENGINES, type Engine, findWelfare } from "./engines.js";
 import { type KnownCertification, staticOrder, toCertification } from "./known.js";
-import { readRatio, type Warned, warned } from "./verdict.js";
+import { answer, type Explained, readRatio } from "./verdict.js";
 
 export interface CertifyOptions extends RunOptions, SamplingOptions {
   /** By default the market's own prices. */
@@ -35,12 +35,11 @@ export function requireApplicable(market: Market, engine: Engine, { certificate 
 }
 
 /** What share of the optimal welfare these prices keep when ties, and by default the order, go against them. */
-export async function certify(market: Market, options: CertifyOptions = {}): Promise<Certification & Warned> {
-  return warned(await certifyAny(market, options), market);
+export function certify(market: Market, options: CertifyOptions = {}): Promise<Certification & Explained> {
+  return answer(market, options, (budget) => certifyAny(market, options, budget));
 }
 
-async function certifyAny(given: Market, options: CertifyOptions): Promise<Certification> {
-  const budget = Budget.of(options);
+async function certifyAny(given: Market, options: CertifyOptions, budget: Budget): Promise<Certification> {
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const claim = readRatio(options.ratio);
   const market = simplest(given);

@@ -8,11 +8,11 @@ import { scaleMarket } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
 import { solveOptimum } from "../optimum/solve.js";
-import { Budget, type RunOptions } from "../runtime/budget.js";
+import type { Budget, RunOptions } from "../runtime/budget.js";
 import { bayesianSampler } from "./bayesian.js";
 import { distinctSampler } from "./distinct.js";
 import { estimateOptimum, type OptimumEstimate } from "./estimate.js";
-import { type EngineName, type Interval, type Warned, warned } from "./verdict.js";
+import { answer, type EngineName, type Explained, type Interval } from "./verdict.js";
 
 export type OptimumResult = (
   | { readonly verdict: "certified"; readonly exact: true }
@@ -44,14 +44,17 @@ async function solve(
 }
 
 /** The optimal welfare, and an allocation that has it. */
-export async function optimum(given: Market, options: OptimumOptions = {}): Promise<OptimumResult & Warned> {
-  const budget = Budget.of(options);
+export function optimum(market: Market, options: OptimumOptions = {}): Promise<OptimumResult & Explained> {
+  return answer(market, options, (budget) => findOptimum(market, options, budget));
+}
+
+async function findOptimum(given: Market, options: OptimumOptions, budget: Budget): Promise<OptimumResult> {
   const market = simplest(given);
   const priors = hasPriors(market);
   const sampling = readSampling(options, priors);
   const { lower, upper, allocation, glpk } = await solve(market, sampling ? budget.share(0.05) : budget);
   const engines: EngineName[] = glpk ? ["glpk", "search"] : ["search"];
-  const found = warned({ opt: lower, priors, allocation, engines }, market);
+  const found = { opt: lower, priors, allocation, engines };
   const open = { verdict: "undecided", exact: false, bounds: { lower, upper }, ...found } as const;
   if (sampling && market.kind !== "known") {
     const sampler = market.kind === "distinct" ? distinctSampler(tabulate(market)) : bayesianSampler(market);

@@ -1,6 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { readAmount } from "../market/fields.js";
 import type { Numeric, Origin } from "../market/types.js";
+import { Budget, type Reason, type RunOptions } from "../runtime/budget.js";
 
 export type Verdict = "certified" | "refuted" | "undecided";
 export type EngineName = "glpk" | "z3" | "search";
@@ -78,4 +79,21 @@ export interface Warned {
 
 export function warned<T extends object>(result: T, { warnings = [] }: Origin): T & Warned {
   return { ...result, warnings };
+}
+
+export interface Explained extends Warned {
+  /** Present when undecided. */
+  readonly reason?: Reason | "estimate";
+}
+
+/** Every question about a market passes here: it gets its time limit, and its answer the doubts and the reason. */
+export async function answer<T extends { readonly verdict: Verdict }>(
+  market: Origin,
+  options: RunOptions,
+  work: (budget: Budget) => Promise<T>,
+): Promise<T & Explained> {
+  const budget = Budget.of(options);
+  const { reason: _inner, ...result } = (await work(budget)) as T & Partial<Explained>;
+  const reason = result.verdict === "undecided" && ("estimate" in result ? "estimate" : budget.reason);
+  return warned({ ...(result as T), ...(reason && { reason }) }, market);
 }

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { type ReadOptions, readMarket } from "../io/market.js";
 import type { Market } from "../market/types.js";
-import { note } from "./output.js";
 import { readingText } from "./reading.js";
 
 type Pair = readonly [string, string];
@@ -59,15 +58,23 @@ function gathered(given: readonly Pair[]): Record<string, string[]> {
   return Object.fromEntries(given.map(([name]) => [name, valuesFor(name)]));
 }
 
-export function loadMarket(path: string, flags: MarketFlags): Promise<Market> {
+/** The market, and what to tell the user of how it was read. */
+export async function loadMarket(
+  bytes: Uint8Array,
+  source: string,
+  flags: MarketFlags,
+): Promise<{ market: Market; remarks: string[] }> {
+  const remarks: string[] = [];
   const { column, where, ignoreColumn, skipRow } = flags;
-  return readMarket(path, {
+  const market = await readMarket(bytes, {
     ...flags,
+    source,
     ignoreColumns: ignoreColumn,
     skipRows: skipRow,
     columns: column && gathered(column.map(([role, name]) => [role.toLowerCase(), name])),
     where: where && gathered(where),
-    onRead: (reading) => note(readingText(reading)),
-    onWarning: (warning) => note(`Warning: ${warning}.`),
+    onRead: (reading) => remarks.push(readingText(reading)),
+    onWarning: (warning) => remarks.push(`Warning: ${warning}.`),
   });
+  return { market, remarks };
 }

@@ -62,7 +62,11 @@ function clearProgress(): void {
 
 /** The first Ctrl-C ends the work and prints what is proved; a second one ends the process. */
 export function runOptions({ timeout }: SolvingFlags): RunOptions {
-  process.once("SIGINT", () => interruption.abort());
+  process.once("SIGINT", () => {
+    interruption.abort();
+    // Ending by `exit` lets a watched child be ended too.
+    if (process.listenerCount("SIGINT") === 0) process.once("SIGINT", () => process.exit(EXIT.interrupted));
+  });
   return { timeout, signal: interruption.signal, onProgress: process.stderr.isTTY ? showProgress : undefined };
 }
 

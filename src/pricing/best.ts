@@ -4,14 +4,14 @@ import { confirm } from "../certify/engines.js";
 import { type KnownCertification, staticOrder, toCertification } from "../certify/known.js";
 import { type StaticOrder, welfareRange } from "../certify/search.js";
 import {
+  answer,
   type EngineName,
+  type Explained,
   type Figures,
   type Interval,
   type Judgement,
   readRatio,
   rejudge,
-  type Warned,
-  warned,
 } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import { demand, most } from "../market/demand.js";
@@ -23,7 +23,7 @@ import { inUnits, tiersInUnits, uniform } from "../market/prices.js";
 import { priceMarket, scaleMarket } from "../market/scaled.js";
 import type { KnownMarket, Market, Prices } from "../market/types.js";
 import { type SolvedOptimum, solveOptimum } from "../optimum/solve.js";
-import { Budget } from "../runtime/budget.js";
+import type { Budget } from "../runtime/budget.js";
 import { type Task, until } from "../runtime/task.js";
 import { DynamicSearch, offerShares } from "./best-dynamic.js";
 import { bestUniformForPriors } from "./best-for-priors.js";
@@ -49,16 +49,15 @@ interface Problem {
 }
 
 /** The best pricing of a kind, with a proof that none does better. A `ratio` is refuted when none reaches it. */
-export async function bestPricing(
+export function bestPricing(
   market: Market,
   kind: PricingKind,
   options: BestOptions = {},
-): Promise<BestPricing & Warned> {
-  return warned(await findBest(market, kind, options), market);
+): Promise<BestPricing & Explained> {
+  return answer(market, options, (budget) => findBest(market, kind, options, budget));
 }
 
-async function findBest(market: Market, kind: PricingKind, options: BestOptions): Promise<BestPricing> {
-  const budget = Budget.of(options);
+async function findBest(market: Market, kind: PricingKind, options: BestOptions, budget: Budget): Promise<BestPricing> {
   const best = readChoice(kind, "best", PRICING_KINDS);
   const claim = readRatio(options.ratio);
   const arrivals = readOrder(options.order, market);

@@ -4,7 +4,7 @@ import { certifyDynamic } from "../certify/dynamic.js";
 import { confirm, ENGINES, type Engine, findWelfare } from "../certify/engines.js";
 import { staticOrder, toCertification } from "../certify/known.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "../certify/search.js";
-import { type Interval, judge, readRatio, type Warned, warned } from "../certify/verdict.js";
+import { answer, type Explained, type Interval, judge, readRatio } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import { readChoice, refuse } from "../market/fields.js";
 import { requireKnown, simplest } from "../market/kinds.js";
@@ -13,7 +13,7 @@ import { tiersInUnits } from "../market/prices.js";
 import { priceMarket } from "../market/scaled.js";
 import type { KnownMarket, Market } from "../market/types.js";
 import { type SolvedOptimum, solveOptimum } from "../optimum/solve.js";
-import { Budget } from "../runtime/budget.js";
+import type { Budget } from "../runtime/budget.js";
 import { priceBalanced } from "./balanced.js";
 import { toPolicy } from "./policy.js";
 import type { TheoremPricing } from "./result.js";
@@ -43,20 +43,20 @@ interface Entry {
  * A theorem's prices for this market, certified against its guarantee or against `ratio`.
  * With no theorem named, every one that applies is tried and the best pricing is returned.
  */
-export async function priceByTheorem(
+export function priceByTheorem(
   market: Market,
   theorem?: TheoremId,
   options: TheoremOptions = {},
-): Promise<TheoremPricing & Warned> {
-  return warned(await byTheorem(market, theorem, options), market);
+): Promise<TheoremPricing & Explained> {
+  return answer(market, options, (budget) => byTheorem(market, theorem, options, budget));
 }
 
 async function byTheorem(
   market: Market,
   theorem: TheoremId | undefined,
   options: TheoremOptions,
+  budget: Budget,
 ): Promise<TheoremPricing> {
-  const budget = Budget.of(options);
   const id = theorem === undefined ? undefined : readChoice(theorem, "theorem", THEOREM_IDS);
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const ratio = readRatio(options.ratio);

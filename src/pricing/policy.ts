@@ -1,6 +1,6 @@
 import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../certify/dynamic.js";
 import { staticOrder } from "../certify/known.js";
-import { readRatio } from "../certify/verdict.js";
+import { answer, type Explained, readRatio } from "../certify/verdict.js";
 import { quote } from "../exact/text.js";
 import { readQuantity, refuse } from "../market/fields.js";
 import { requireKnown } from "../market/kinds.js";
@@ -8,7 +8,7 @@ import { namesOf, readOrder } from "../market/order.js";
 import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
 import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";
 import { solveOptimum } from "../optimum/solve.js";
-import { Budget, type RunOptions } from "../runtime/budget.js";
+import type { RunOptions } from "../runtime/budget.js";
 import { requireClass } from "./theorem.js";
 import { keepOptimum } from "./theorems/4.10.js";
 
@@ -52,9 +52,8 @@ export async function certifyPolicy(
   market: Market,
   policy: Policy,
   options: PolicyOptions = {},
-): Promise<DynamicCertification> {
+): Promise<DynamicCertification & Explained> {
   const known = requireKnown(market, "certifyPolicy");
-  const budget = Budget.of(options);
   const claim = readRatio(options.ratio);
   const order = staticOrder(readOrder(options.order, known), known);
   if (order === "best") refuse("order", "a policy is certified in the worst order or a given one");
@@ -64,6 +63,8 @@ export async function certifyPolicy(
     return readPrices(policy(names, supply), { items, lot: known.lot }, place);
   };
   const schedule = order === "worst" ? anyone : inOrder(order);
-  const optimum = await solveOptimum(known, budget.share(0.5));
-  return certifyDynamic({ market: known, reprice, schedule, order: namesOf(order, known) }, optimum, claim, budget);
+  const question = { market: known, reprice, schedule, order: namesOf(order, known) };
+  return answer(market, options, async (budget) =>
+    certifyDynamic(question, await solveOptimum(known, budget.share(0.5)), claim, budget),
+  );
 }

@@ -4,7 +4,7 @@ import type { OptimumResult } from "../certify/optimum.js";
 import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runText } from "./run.js";
-import { enginesText, figureRows, headline } from "./verdict.js";
+import { enginesText, figureRows, headline, reasonRows } from "./verdict.js";
 
 export type Certified = Certification | DynamicCertification;
 
@@ -13,6 +13,7 @@ export function factRows(result: Certified): [string, string][] {
   const estimate = "strategy" in result ? result.estimate : undefined;
   const proved = figureRows(result, expected);
   return [
+    ...reasonRows(result),
     ...(estimate ? estimateRows(estimate) : []),
     ...proved.map(([label, value]): [string, string] => [estimate ? `${label}, proved` : label, value]),
     [result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
@@ -43,7 +44,7 @@ export function optimumText(result: OptimumResult): string {
   const proved = result.exact ? `${subject} is ${figure(result.opt)}.` : `UNDECIDED: ${subject} is ${range}.`;
   return paragraphs([
     estimate ? estimateHeadline(estimate) : proved,
-    fields([!!estimate && ["Proved", range], ["Engines", enginesText(result.engines)]]),
+    fields([...reasonRows(result), !!estimate && ["Proved", range], ["Engines", enginesText(result.engines)]]),
     result.allocation.length > 0 &&
       table(["Buyer", ">Gets", ">Value"], result.allocation, (award) => [
         nameCell(award.buyer),

@@ -1,4 +1,4 @@
-import { type EngineName, type Figures, type Judgement, ratioOf } from "../certify/verdict.js";
+import { type EngineName, type Explained, type Figures, type Judgement, ratioOf } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import { figure } from "./format.js";
 
@@ -34,4 +34,16 @@ export function figureRows({ welfare, opt, bounds, optBounds }: Figures, expecte
 export function enginesText(engines: readonly EngineName[]): string {
   const names = { glpk: "GLPK", z3: "Z3", search: "exact search" };
   return engines.map((engine) => names[engine]).join(", ") || "none reached an answer";
+}
+
+const REASONS = {
+  time: "time ran out; a longer --timeout may close it",
+  interrupted: "it was interrupted",
+  method: "no method here can close this, however long the time limit",
+};
+
+/** Why a result is undecided. An estimate says so in its headline. */
+export function reasonRows(result: object): [string, string][] {
+  const { reason } = result as Partial<Explained>;
+  return reason && reason !== "estimate" ? [["Open, since", REASONS[reason]]] : [];
 }

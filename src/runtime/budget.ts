@@ -23,6 +23,16 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+/** Why a question was left open: more time may help, the user stopped it, or no method here can close it. */
+export type Reason = "time" | "interrupted" | "method";
+
+/** What the budgets of one call share, also with the calls that it makes. */
+interface Clock {
+  ranOut: boolean;
+}
+
+const CLOCK = Symbol("clock");
+
 export type Status = Omit<Progress, "seconds">;
 
 /** The time that a call has left, and its way to report progress. */
@@ -33,13 +43,22 @@ export class Budget {
     private readonly options: RunOptions,
     private readonly started: number,
     private readonly deadline: number,
+    private readonly clock: Clock,
+    /** Whether a longer time limit would move the deadline. */
+    private readonly elastic: boolean,
   ) {}
 
   static of(options: RunOptions): Budget {
     const { timeout = DEFAULT_TIMEOUT } = options;
     if (typeof timeout !== "number" || !(timeout > 0)) refuse("timeout", "must be a positive number of seconds");
     const now = performance.now();
-    return new Budget(options, now, now + timeout * 1000);
+    return new Budget(
+      options,
+      now,
+      now + timeout * 1000,
+      (options as { [CLOCK]?: Clock })[CLOCK] ?? { ranOut: false },
+      true,
+    );
   }
 
   get signal(): AbortSignal | undefined {
@@ -51,22 +70,30 @@ export class Budget {
   }
 
   get spent(): boolean {
-    return this.secondsLeft === 0;
+    const spent = this.secondsLeft === 0;
+    this.clock.ranOut ||= spent && this.elastic;
+    return spent;
+  }
+
+  get reason(): Reason {
+    return this.signal?.aborted ? "interrupted" : this.clock.ranOut ? "time" : "method";
   }
 
   /** A budget that ends after `seconds`, or with this one. */
   slice(seconds: number): Budget {
-    return new Budget(this.options, this.started, Math.min(this.deadline, performance.now() + seconds * 1000));
+    const end = performance.now() + seconds * 1000;
+    return end < this.deadline ? new Budget(this.options, this.started, end, this.clock, false) : this.share(1);
   }
 
   /** A budget with this fraction of the time left. */
   share(fraction: number): Budget {
-    return this.slice(this.secondsLeft * fraction);
+    const end = Math.min(this.deadline, performance.now() + this.secondsLeft * fraction * 1000);
+    return new Budget(this.options, this.started, end, this.clock, this.elastic);
   }
 
   /** The same limits as options, for a nested library call. */
   toOptions(): RunOptions {
-    return { ...this.options, timeout: Math.max(this.secondsLeft, 1e-3) };
+    return { ...this.options, timeout: Math.max(this.secondsLeft, 1e-3), [CLOCK]: this.clock } as RunOptions;
   }
 
   report(status: Status): void {

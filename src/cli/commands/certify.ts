@@ -3,9 +3,10 @@ import { certify } from "../../certify/certify.js";
 import type { Engine } from "../../certify/engines.js";
 import { certificationHeadline, certificationText } from "../../report/certification.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
+import { askMarket } from "../ask.js";
 import { examples, reporting, sampling, solving } from "../flags.js";
-import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
-import { emit, runOptions, type SolvingFlags } from "../output.js";
+import { type MarketFlags, takingMarket } from "../market.js";
+import { emit, type SolvingFlags } from "../output.js";
 
 interface Flags extends SolvingFlags, MarketFlags {
   readonly prices?: string;
@@ -32,9 +33,10 @@ export function register(program: Command): void {
     "certify bids.csv --items 5000 --prices 212 --report result.html",
   ]).action(async (path: string, flags: Flags) => {
     await requireWritable(path, flags.certificate, flags.report);
-    const market = await loadMarket(path, flags);
-    const limits = runOptions(flags);
-    const result = await certify(market, { ...flags, ...limits, certificate: flags.certificate !== undefined });
+    const certificate = flags.certificate !== undefined;
+    const { market, result, limits } = await askMarket(path, flags, (it, time) =>
+      certify(it, { ...flags, ...time, certificate }),
+    );
     emit(await savingCertificate(result, flags.certificate), flags, certificationText);
     await saveReport(flags.report, market, result, certificationHeadline(result), limits);
   });

@@ -2,9 +2,10 @@ import type { Command } from "commander";
 import { type ExportFormat, exportProblem } from "../../certify/export.js";
 import { writeAtomically } from "../../io/files.js";
 import { requireWritable } from "../artifacts.js";
+import { askMarket } from "../ask.js";
 import { examples, solving } from "../flags.js";
-import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
-import { EXIT, emit, note, runOptions, type SolvingFlags } from "../output.js";
+import { type MarketFlags, takingMarket } from "../market.js";
+import { EXIT, emit, note, type SolvingFlags } from "../output.js";
 
 interface Flags extends SolvingFlags, MarketFlags {
   readonly format: ExportFormat;
@@ -40,8 +41,9 @@ export function register(program: Command): void {
     // With --json, standard output gets the text inside the result.
     const file = flags.json && output === "-" ? undefined : output;
     await requireWritable(path, file);
-    const market = await loadMarket(path, flags);
-    const result = await exportProblem(market, flags.format, { ...flags, ...runOptions(flags) });
+    const { market, result } = await askMarket(path, flags, (it, time) =>
+      exportProblem(it, flags.format, { ...flags, ...time }),
+    );
     for (const warning of result.warnings.slice(market.warnings?.length ?? 0)) note(`Warning: ${warning}.`);
     if (result.verdict === "undecided") {
       const advice = flags.ratio === undefined ? ". With --ratio, only OPT is needed" : "";

@@ -3,8 +3,9 @@ import { inspect } from "../../certify/inspect.js";
 import { writeMarket } from "../../io/market.js";
 import { inspectionText } from "../../report/inspection.js";
 import { requireWritable } from "../artifacts.js";
+import { askMarket } from "../ask.js";
 import { examples, solving } from "../flags.js";
-import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
+import { type MarketFlags, takingMarket } from "../market.js";
 import { emit, type SolvingFlags } from "../output.js";
 
 export function register(program: Command): void {
@@ -17,8 +18,8 @@ export function register(program: Command): void {
     "inspect bids.csv --items 5000 --write market.yaml",
   ]).action(async (path: string, flags: SolvingFlags & MarketFlags & { readonly write?: string }) => {
     await requireWritable(path, flags.write);
-    const market = await loadMarket(path, flags);
+    const { market, result } = await askMarket(path, flags, inspect);
     if (flags.write) await writeMarket(flags.write, market);
-    emit(inspect(market), flags, inspectionText);
+    emit(result, flags, inspectionText);
   });
 }

@@ -1,15 +1,17 @@
 import type { Command } from "commander";
 import { optimum } from "../../certify/optimum.js";
 import { optimumText } from "../../report/certification.js";
+import { askMarket } from "../ask.js";
 import { examples, sampling, solving } from "../flags.js";
-import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
-import { emit, runOptions, type SolvingFlags } from "../output.js";
+import { type MarketFlags, takingMarket } from "../market.js";
+import { emit, type SolvingFlags } from "../output.js";
 
 export function register(program: Command): void {
   const command = program.command("opt").description("find the optimal welfare and an allocation");
   examples(takingMarket(solving(sampling(command))), ["opt market.yaml", "opt market.json --json"]).action(
     async (path: string, flags: SolvingFlags & MarketFlags) => {
-      emit(await optimum(await loadMarket(path, flags), { ...flags, ...runOptions(flags) }), flags, optimumText);
+      const { result } = await askMarket(path, flags, (market, limits) => optimum(market, { ...flags, ...limits }));
+      emit(result, flags, optimumText);
     },
   );
 }

@@ -6,9 +6,10 @@ import type { PricingKind } from "../../pricing/result.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
 import { bestHeadline, bestText, theoremHeadline, theoremText } from "../../report/pricing.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
+import { askMarket } from "../ask.js";
 import { examples, reporting, sampling, solving } from "../flags.js";
-import { loadMarket, type MarketFlags, takingMarket } from "../market.js";
-import { emit, runOptions, type SolvingFlags } from "../output.js";
+import { type MarketFlags, takingMarket } from "../market.js";
+import { emit, type SolvingFlags } from "../output.js";
 
 interface Flags extends SolvingFlags, MarketFlags {
   readonly theorem?: TheoremId;
@@ -44,15 +45,19 @@ export function register(program: Command): void {
     "price market.yaml --best static --ratio 3/4",
   ]).action(async (path: string, flags: Flags) => {
     await requireWritable(path, flags.certificate, flags.report);
-    const market = await loadMarket(path, flags);
-    const options = { ...flags, ...runOptions(flags), certificate: flags.certificate !== undefined };
-    if (flags.best !== undefined) {
-      const best = await bestPricing(market, flags.best, options);
-      emit(best, flags, bestText);
-      return saveReport(flags.report, market, best, bestHeadline(best), options);
+    const { best, theorem } = flags;
+    const options = { ...flags, certificate: flags.certificate !== undefined };
+    if (best !== undefined) {
+      const { market, result, limits } = await askMarket(path, flags, (it, time) =>
+        bestPricing(it, best, { ...options, ...time }),
+      );
+      emit(result, flags, bestText);
+      return saveReport(flags.report, market, result, bestHeadline(result), limits);
     }
-    const result = await priceByTheorem(market, flags.theorem, options);
+    const { market, result, limits } = await askMarket(path, flags, (it, time) =>
+      priceByTheorem(it, theorem, { ...options, ...time }),
+    );
     emit(await savingCertificate(result, flags.certificate), flags, theoremText);
-    return saveReport(flags.report, market, result, theoremHeadline(result), options);
+    return saveReport(flags.report, market, result, theoremHeadline(result), limits);
   });
 }
