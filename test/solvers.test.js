@@ -114,7 +114,8 @@ describe("the workers", () => {
       state.spawned++;
       return new Worker(SLEEPER, { eval: true, workerData: loadMs });
     };
-    state.ask = (ms, asked) => host.ask((fresh) => ({ ms, fresh }), budget({ signal: controller.signal }), "", asked);
+    state.ask = (ms, asked, timeout = 60) =>
+      host.ask((fresh) => ({ ms, fresh }), budget({ signal: controller.signal, timeout }), "", asked);
     return state;
   }
 
@@ -158,6 +159,13 @@ describe("the workers", () => {
     const host = sleepers({}, 700);
     expect(await host.ask(0, { seconds: 0.6 })).toBeDefined();
     expect(await Promise.race([host.ask(Infinity, { seconds: 0.1 }), setTimeout(20_000, "late")])).toBeUndefined();
+  });
+
+  test("a question with little time goes before those with more", async () => {
+    const host = sleepers({ workers: 1 });
+    const answered = [];
+    await Promise.all([50, Infinity, 30].map((timeout) => host.ask(0, {}, timeout).then(() => answered.push(timeout))));
+    expect(answered).toEqual([30, 50, Infinity]);
   });
 
   test("a crash costs only its own question", async () => {

@@ -6,6 +6,7 @@ import { builtFile } from "../runtime/built.js";
 const TICK_MS = 50;
 /** After a quick question, a worker stays this long out of reach of those known to be slow: the next may be close. */
 const GRACE_MS = 500;
+const LATEST_DUE_SECONDS = 60;
 
 export interface HostOptions<Reply> {
   /** The most workers at once, which bounds the memory. */
@@ -33,6 +34,8 @@ interface Job<Request, Reply> extends AskOptions {
   ran: number;
   /** It takes the worker of a question that has run for longer than this. */
   patience: number;
+  /** When its time ends, or it has waited long enough to go before any newcomer. */
+  readonly due: number;
 }
 
 interface Lane<Request, Reply> {
@@ -74,7 +77,18 @@ export class SolverHost<Request, Reply> {
   ): Promise<Reply | undefined> {
     if (budget.spent) return Promise.resolve(undefined);
     return new Promise((resolve, reject) => {
-      this.waiting.add({ ...options, request, budget, stage, resolve, reject, ran: 0, patience: this.options.turn });
+      const due = performance.now() / 1000 + Math.min(budget.secondsLeft, LATEST_DUE_SECONDS);
+      this.waiting.add({
+        ...options,
+        due,
+        request,
+        budget,
+        stage,
+        resolve,
+        reject,
+        ran: 0,
+        patience: this.options.turn,
+      });
       this.dispatch();
     });
   }
@@ -101,9 +115,11 @@ export class SolverHost<Request, Reply> {
     }
   }
 
-  /** The waiting question that has had the least time, and of those the first to come. */
+  /** The waiting question that has had the least time, and of those the first that is due. */
   private next(): Job<Request, Reply> {
-    return [...this.waiting].reduce((first, job) => (job.patience < first.patience ? job : first));
+    return [...this.waiting].reduce((first, job) =>
+      (job.patience - first.patience || job.due - first.due) < 0 ? job : first,
+    );
   }
 
   private startOne(): boolean {
