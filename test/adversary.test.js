@@ -212,8 +212,8 @@ test.each([2n ** 20n, 2n ** 31n - 1n, 2n ** 31n, 2n ** 32n])(
     const market = parseMarket({ items: 1, buyers });
     const priced = priceMarket(market, pricesFor(market, 0));
     const encoding = encodeRuns(priced);
-    expect(encoding.mode).toBe(value === 2n ** 20n ? "finite" : "default");
     expect((await askZ3(priced, encoding, value, Budget.of({}))).welfare).toBe(value);
     expect(await askZ3(priced, encoding, value - 1n, Budget.of({}))).toBe("none");
+    expect(encoding.mode).toBe(value === 2n ** 20n ? "finite" : "default");
   },
 );

@@ -18,7 +18,11 @@ describe("Z3", () => {
     const session = new Z3Session("(declare-const x Int)");
     expect((await session.check(budget(), "")).status).toBe("sat");
     session.add("(assert (< x x)) (assert unheard_of)");
-    const checks = await Promise.allSettled([session.check(budget(), ""), session.check(budget(), "")]);
+    // The push before a temporary assertion clears Z3's error code, which would otherwise linger.
+    const checks = await Promise.allSettled([
+      session.check(budget(), "", "(assert true)"),
+      session.check(budget(), ""),
+    ]);
     expect(checks.map(({ status }) => status)).toEqual(["rejected", "rejected"]);
     await expect(session.check(budget(), "")).rejects.toThrow(/refused a script/);
   });
