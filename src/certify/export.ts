@@ -8,7 +8,7 @@ import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type PricedMarket, priceMarket, scaleMarket } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
-import { Budget } from "../runtime/budget.js";
+import { Budget, type Reason } from "../runtime/budget.js";
 import { assert } from "../solvers/smt.js";
 import { type CertifyOptions, certify } from "./certify.js";
 import { staticOrder } from "./known.js";
@@ -25,7 +25,7 @@ export type Export =
   | {
       readonly verdict: "undecided";
       readonly format: ExportFormat;
-      readonly reason: "time" | "interrupted" | "method";
+      readonly reason: Reason;
     };
 
 type Warn = (warning: string) => void;
@@ -60,14 +60,9 @@ async function exportAny(market: Market, chosen: ExportFormat, options: ExportOp
   }
 
   const encoding = encodeRuns(priced, order, true) ?? refuse(known.source, TOO_LARGE);
-  const half = budget.share(0.5);
   const rest = { ...options, ...budget.toOptions() };
   const found = ratio ? await optimum(known, rest) : await certify(known, { ...rest, engine: "search" });
-  if (!found.exact) {
-    // `certify` gives OPT half of the time, so that can run out while some is left.
-    const late = budget.spent || ("optBounds" in found && half.spent);
-    return { verdict: "undecided", format, reason: budget.signal?.aborted ? "interrupted" : late ? "time" : "method" };
-  }
+  if (!found.exact) return { verdict: "undecided", format, reason: budget.reason };
   const claimed = "welfare" in found ? found.welfare : found.opt.mul(ratio ?? 1);
   const lines = [
     `; Is there a run with welfare below ${claimed}? OPT is ${found.opt}.`,

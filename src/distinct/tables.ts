@@ -80,7 +80,7 @@ export function tabulate(market: DistinctMarket, prices: readonly Rational[] = [
     refuse(market.source, `past the limit of ${most} XOS clauses and lists of bundles on this many items that differ`);
   }
   const amounts = valuations.flatMap((it) => ("xos" in it ? it.xos.flat() : it.bundles.map(({ value }) => value)));
-  const scale = commonDenominator([...amounts, ...prices], market.source);
+  const scale = commonDenominator(prices, "prices", commonDenominator(amounts, market.source));
   const tables = groups.map((group) => group.valuations.map((it) => tableOf(it, market.items.length, scale)));
   return { market, all: 2 ** market.items.length - 1, groups, scale, tables };
 }

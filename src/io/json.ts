@@ -98,22 +98,6 @@ function parsedNatively(text: string, keys: number): unknown {
   }
 }
 
-const WIDTH = 100;
-
-/** JSON for files that people read: whatever fits on a line stays on one. */
-export function formatJson(data: unknown, indent = ""): string {
-  const flat = JSON.stringify(data);
-  if (typeof data !== "object" || data === null || "toJSON" in data || flat.length <= WIDTH) return flat;
-  if (Array.isArray(data) && data.every((entry) => typeof entry !== "object")) return flat;
-  const inner = `${indent}  `;
-  const entries = Array.isArray(data)
-    ? data.map((entry) => formatJson(entry, inner))
-    : Object.entries(data).flatMap(([key, value]) =>
-        value === undefined ? [] : `${JSON.stringify(key)}: ${formatJson(value, inner)}`,
-      );
-  return `${flat[0]}\n${inner}${entries.join(`,\n${inner}`)}\n${indent}${flat.at(-1)}`;
-}
-
 /** A number stays text unless a float holds it exactly as typed. */
 export function exactNumber(digits: string): number | string {
   const float = Number(digits);

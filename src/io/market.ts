@@ -12,7 +12,7 @@ import { readList } from "./book/sources/lists.js";
 import { chooseSheet, readSheets } from "./book/sources/workbook.js";
 import { decode, LEGACY } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
-import { formatJson, formatYaml } from "./format.js";
+import { formatJson, formatYaml, marketFileText } from "./format.js";
 import { parseJson } from "./json.js";
 import { gunzip, isZip } from "./unpack.js";
 import { blameOddSpace, parseYaml } from "./yaml.js";
@@ -125,7 +125,5 @@ export function formatMarket(market: Market, format: "json" | "yaml" = "json"): 
 
 /** Writes a market file: YAML if the name ends so, and otherwise JSON. */
 export function writeMarket(path: string, market: Market): Promise<void> {
-  if (/\.(csv|tsv|xlsx|gz)$/i.test(path))
-    refuse(path, "a market is written as JSON or YAML; end the name in .json or .yaml");
-  return writeAtomically(path, formatMarket(market, /\.ya?ml$/i.test(path) ? "yaml" : "json"));
+  return writeAtomically(path, marketFileText(path, toDocument(market)));
 }

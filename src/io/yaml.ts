@@ -32,6 +32,7 @@ function parseLarge(text: string, source: string): unknown {
   } catch (error) {
     if (!(error instanceof YAMLException)) throw error;
     const place = error.mark ? `${source}: ${lineAndColumn(text, error.mark.position)}` : source;
+    if (/maxDepth/.test(error.reason)) refuse(place, `nested past the limit of ${LIMITS.nesting} levels`);
     return refuse(
       place,
       `${/max[A-Z]/.test(error.reason) ? "past a limit" : "not valid YAML"}: ${error.reason.slice(0, 200)}`,
@@ -79,18 +80,4 @@ export function blameOddSpace(error: unknown, text: string): never {
   if (!odd) throw error;
   const at = odd.index + odd[1].length;
   throw new InputError(`${error.message}. The cause may be at ${lineAndColumn(text, at)}: ${oddSpace(text[at])}`);
-}
-
-export function formatYaml(data: unknown): string {
-  const { Document, visit, isScalar } = load();
-  const document = new Document(data, { aliasDuplicateObjects: false });
-  visit(document, {
-    Seq: (_, node) => {
-      node.flow = node.items.every(isScalar);
-    },
-    Map: (_, node, path) => {
-      node.flow = path.length > 4 && node.items.every(({ value }) => isScalar(value));
-    },
-  });
-  return document.toString({ flowCollectionPadding: false, lineWidth: 120 });
 }

@@ -5,7 +5,7 @@ import { readChoice, readWhole, refuse, required } from "../market/fields.js";
 import type { Numeric } from "../market/types.js";
 import { THEOREMS } from "../pricing/table.js";
 import type { Theorem } from "../pricing/theorem.js";
-import { Budget, type RunOptions } from "../runtime/budget.js";
+import { Budget, type Reason, type RunOptions } from "../runtime/budget.js";
 import { FIXED_PRICINGS, type FixedPricing } from "./best-ratio.js";
 import type { BoundedProof } from "./proof.js";
 import { proveClass } from "./prove-class.js";
@@ -31,14 +31,15 @@ export interface ProveOptions extends RunOptions {
 }
 
 /** Proves or refutes a claim for all real valuations of one size. */
-export async function prove(options: ProveOptions): Promise<BoundedProof> {
-  const proof = await decide(options);
+export async function prove(options: ProveOptions): Promise<BoundedProof & { readonly reason?: Reason }> {
+  const budget = Budget.of(options);
+  const proof = await decide(options, budget);
+  if (proof.verdict === "undecided") return { ...proof, reason: budget.reason };
   const empty = proof.verdict === "certified" && emptyProof(proof);
   return empty ? { ...proof, empty } : proof;
 }
 
-async function decide(options: ProveOptions): Promise<BoundedProof> {
-  const budget = Budget.of(options);
+async function decide(options: ProveOptions, budget: Budget): Promise<BoundedProof> {
   const claim = readRatio(options.ratio);
   const smt = options.smt ?? false;
   const engines = ["z3", "search"] as const;

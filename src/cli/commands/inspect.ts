@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { inspect } from "../../certify/inspect.js";
+import { marketFormat } from "../../io/format.js";
 import { writeMarket } from "../../io/market.js";
 import { inspectionText } from "../../report/inspection.js";
 import { requireWritable } from "../artifacts.js";
@@ -18,6 +19,7 @@ export function register(program: Command): void {
     "inspect bids.csv --items 5000 --write market.yaml",
   ]).action(async (path: string, flags: SolvingFlags & MarketFlags & { readonly write?: string }) => {
     await requireWritable(path, flags.write);
+    if (flags.write) marketFormat(flags.write);
     const { market, result } = await askMarket(path, flags, inspect);
     if (flags.write) await writeMarket(flags.write, market);
     emit(result, flags, inspectionText);

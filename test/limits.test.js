@@ -1,0 +1,116 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { smallLots } from "../bench/markets.js";
+import { ranking } from "../src/exact/ranking.js";
+import { certify, optimum, parseMarket, Rational } from "../src/index.js";
+import { exactNumber, parseJson } from "../src/io/json.js";
+import { table } from "./support/books.js";
+import { BIN, folder, pricecert } from "./support/cli.js";
+import { runs } from "./support/markets.js";
+
+const LARGE_BOOK = table("buyer,quantity,price", 20_000, (at) => `b${at},1,${1 + (at % 4)}`);
+
+describe("the time limit holds for the whole command", () => {
+  test.each(["opt", "inspect", "price", "certify --prices 1", "export --format lp --prices 1"])(
+    "%s gives up while reading",
+    (command) => {
+      const run = pricecert(`${command} b.csv --items 9 --timeout 0.001 --json`, {
+        cwd: folder({ "b.csv": LARGE_BOOK }),
+      });
+      expect([run.status, run.json()]).toEqual([3, { verdict: "undecided", reason: "time", stage: "reading" }]);
+      expect(run.stderr).toMatch(/time ran out while reading b\.csv/);
+    },
+  );
+
+  test("a pipe that stays silent does not hold it up", async () => {
+    const child = spawn(process.execPath, [BIN, "opt", "-", "--timeout", "0.2"]);
+    expect(await once(child, "exit")).toEqual([3, null]);
+  });
+
+  test("a large input gives its answer, exit code and remarks once, also from a pipe", () => {
+    const run = pricecert("certify - --items 6000 --prices 2.5 --ratio 0.9 --engine search --json", {
+      input: LARGE_BOOK,
+    });
+    expect([run.status, run.json().opt, run.json().welfare]).toEqual([1, "23000", "19000"]);
+    expect(run.stderr.match(/Kept 20000 rows/g).length).toBe(1);
+  });
+
+  test("Ctrl-C reaches the work on a large input", async () => {
+    const market = smallLots("lumpy", "ramp", 4000);
+    const child = spawn(process.execPath, [BIN, "certify", "-", "--json", "--encoding", "utf-8", "--draw", "30000"]);
+    child.stdin.end(JSON.stringify(market));
+    const output = child.stdout.toArray();
+    setTimeout(() => child.kill("SIGINT"), 2500);
+    expect((await once(child, "exit"))[0]).toBe(130);
+    expect(JSON.parse((await output).join(""))).toMatchObject({ verdict: "undecided", reason: "interrupted" });
+  });
+});
+
+test("an undecided result says why", async () => {
+  const market = parseMarket(smallLots("lumpy", "ramp", 800));
+  expect((await certify(market, { timeout: 0.05 })).reason).toBe("time");
+  expect((await certify(market, { signal: AbortSignal.abort() })).reason).toBe("interrupted");
+  // The probabilities of so many draws are too long for any exact method.
+  const prior = [1, 2].map((weight) => ({ weight, unitDemand: weight }));
+  const crowd = parseMarket({ items: 1, buyers: [{ count: 20_000, prior }] });
+  expect((await optimum(crowd, { timeout: Infinity })).reason).toBe("method");
+  expect((await optimum(crowd, { samples: 2, timeout: 1 })).reason).toBe("estimate");
+});
+
+test("a market of very many types has the figures of its small twin", async () => {
+  // Buyers who value an item below the price never buy, and are never served while others want more.
+  const { buyers, items } = smallLots("submodular", "uniform", 30);
+  const idle = Array.from({ length: 50_000 }, (_, at) => ({ unitDemand: `${at + 1}/65536` }));
+  const [small, large] = await Promise.all(
+    [buyers, [...idle, ...buyers]].map((it) =>
+      certify(parseMarket({ items, buyers: it }), { prices: 50, engine: "search" }),
+    ),
+  );
+  expect(large).toMatchObject({ exact: true, opt: small.opt, welfare: small.welfare });
+});
+
+test("sorting by floats gives the exact order, where floats cannot tell two numbers apart", () => {
+  const numbers = fc.tuple(fc.nat(3), fc.nat(5)).map(([whole, hair]) => Rational.of(hair, 10n ** 20n).add(whole));
+  const holds = (list) => {
+    const compare = (a, b) => list[a].compare(list[b]);
+    expect([
+      ...ranking(
+        Float64Array.from(list, (it) => it.toNumber()),
+        compare,
+      ),
+    ]).toEqual([...list.keys()].sort(compare));
+  };
+  fc.assert(fc.property(fc.array(numbers, { minLength: 300, maxLength: 400 }), holds), runs(20));
+});
+
+test("the quick way through JSON gives what the careful one does", () => {
+  const pieces = fc.constantFrom(...'{ } [ ] , : "a" "b\\":" - 0 1 .5 0.10 e3 12345678901234567 null'.split(" "), " ");
+  const texts = fc.oneof(
+    fc.json({ maxDepth: 2 }),
+    fc.array(pieces, { maxLength: 9 }).map((it) => it.join("")),
+    fc.array(pieces, { maxLength: 3 }).map((it) => `{"a":1,"a":${it.join("")}}`),
+  );
+  const outcome = (text, readNumber) => {
+    try {
+      return JSON.stringify(parseJson(text, "m", readNumber));
+    } catch (error) {
+      return error.message;
+    }
+  };
+  fc.assert(
+    fc.property(
+      texts,
+      (text) => text.includes("__proto__") || outcome(text, exactNumber) === outcome(text, (it) => exactNumber(it)),
+    ),
+    runs(3000),
+  );
+});
+
+test("a large YAML file reads as a small one does", () => {
+  const text = "items: 2\nbuyers:\n  - &a {name: '<<', values: [0.10, 1e1]}\n  - {<<: *a, name: 07}\n";
+  const padding = `#${" ".repeat(2 ** 19)}\n`;
+  expect(parseMarket(text + padding)).toEqual(parseMarket(text));
+  expect(() => parseMarket(`${text}items: 3\n${padding}`)).toThrow(/line 5, column 1: not valid YAML/);
+});
