@@ -1,17 +1,13 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { onlineBound, optimumByFrontiers } from "../src/bayes/frontiers.js";
-import { Arena } from "../src/bayes/game.js";
-import { identicalGame, populationOf } from "../src/bayes/identical.js";
-import { Strategy } from "../src/bayes/induction.js";
-import { exAnteBound, optimumByLevels } from "../src/bayes/levels.js";
-import { optimumByProfiles } from "../src/bayes/optimum.js";
-import { boundEveryOrder } from "../src/bayes/relaxation.js";
-import { replayStrategy } from "../src/bayes/replay.js";
-import { boundByFinalState } from "../src/bayes/revenue.js";
-import { fixedOrder } from "../src/bayes/schedule.js";
-import { ExpectationSearch } from "../src/bayes/search.js";
 import { distinctGame } from "../src/distinct/game.js";
+import { Arena } from "../src/game/game.js";
+import { Strategy } from "../src/game/induction.js";
+import { boundEveryOrder } from "../src/game/relaxation.js";
+import { replayStrategy } from "../src/game/replay.js";
+import { boundByFinalState } from "../src/game/revenue.js";
+import { fixedOrder } from "../src/game/schedule.js";
+import { ExpectationSearch } from "../src/game/search.js";
 import {
   bestPricing,
   certify,
@@ -24,6 +20,10 @@ import {
   randomPriors,
 } from "../src/index.js";
 import { itemPricesFor, pricesFor } from "../src/market/prices.js";
+import { onlineBound, optimumByFrontiers } from "../src/priors/frontiers.js";
+import { exAnteBound, optimumByLevels } from "../src/priors/levels.js";
+import { optimumByProfiles } from "../src/priors/optimum.js";
+import { identicalGame, populationOf } from "../src/priors/population.js";
 import { Budget } from "../src/runtime/budget.js";
 import { finish } from "../src/runtime/task.js";
 import { range } from "./support/brute.js";

@@ -1,8 +1,8 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { smallLots } from "../bench/markets.js";
 import * as search from "../src/adversary/search.js";
-import { judge } from "../src/certify/verdict.js";
 import { certify, InternalError, parseMarket, rational, worstCase } from "../src/index.js";
+import { judge } from "../src/verdict/verdict.js";
 import { example } from "./support/markets.js";
 
 afterEach(() => vi.restoreAllMocks());

@@ -6,13 +6,13 @@ import { bidBook, singleMinded, smallLots, threeBundles } from "../bench/markets
 import { everyone, simulate, turnsOf } from "../src/adversary/bounds.js";
 import { boundByRevenue } from "../src/adversary/revenue.js";
 import { searchTiers } from "../src/adversary/tiers/search.js";
-import { toCertification } from "../src/certify/known.js";
-import { fromBounds } from "../src/certify/search.js";
-import { ratioOf } from "../src/certify/verdict.js";
 import { checkProof } from "../src/checker/check.js";
 import { certify, checkCertificate, inspect, parseMarket, priceByTheorem, rational } from "../src/index.js";
 import { unscaled } from "../src/market/scaled.js";
 import { exactOptimum } from "../src/optimum/solve.js";
+import { toCertification } from "../src/verdict/known.js";
+import { fromBounds } from "../src/verdict/search.js";
+import { ratioOf } from "../src/verdict/verdict.js";
 import { range } from "./support/brute.js";
 import { isTrue } from "./support/claims.js";
 import { folder, pricecert, ROOT } from "./support/cli.js";

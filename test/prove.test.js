@@ -13,15 +13,15 @@ import {
   worstCase,
 } from "../src/index.js";
 import { uniform } from "../src/market/prices.js";
-import { THEOREMS } from "../src/pricing/table.js";
+import { THEOREMS } from "../src/pricing/theorems/table.js";
 import { proofText } from "../src/report/research.js";
-import { guardOn } from "../src/research/guards.js";
-import { proveTheorem } from "../src/research/prove-theorem.js";
-import { declareRule, ruleFrom } from "../src/research/symbolic/rules.js";
-import { assertBadRun } from "../src/research/symbolic/runs.js";
-import { Script } from "../src/research/symbolic/script.js";
-import { casesOf } from "../src/research/symbolic/theorems.js";
-import { declareValues, fixValues } from "../src/research/symbolic/values.js";
+import { guardOn } from "../src/research/prove/guards.js";
+import { declareRule, ruleFrom } from "../src/research/prove/symbolic/rules.js";
+import { assertBadRun } from "../src/research/prove/symbolic/runs.js";
+import { Script } from "../src/research/prove/symbolic/script.js";
+import { casesOf } from "../src/research/prove/symbolic/theorems.js";
+import { declareValues, fixValues } from "../src/research/prove/symbolic/values.js";
+import { proveTheorem } from "../src/research/prove/theorem.js";
 import { Budget } from "../src/runtime/budget.js";
 import { Z3Session } from "../src/solvers/z3.js";
 import { ascending, bruteClass, bruteWorst } from "./support/brute.js";

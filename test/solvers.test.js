@@ -4,7 +4,7 @@ import { Worker } from "node:worker_threads";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import * as search from "../src/adversary/search.js";
 import * as z3 from "../src/adversary/z3.js";
-import * as relaxation from "../src/bayes/relaxation.js";
+import * as relaxation from "../src/game/relaxation.js";
 import { certify, parseMarket } from "../src/index.js";
 import { Budget } from "../src/runtime/budget.js";
 import { SolverHost } from "../src/solvers/host.js";

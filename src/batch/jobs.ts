@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import type { Engine } from "../certify/engines.js";
 import { sourceOf } from "../io/files.js";
 import { readWhole, refuse } from "../market/fields.js";
+import type { Engine } from "../verdict/engines.js";
 import { type Line, readLines } from "./lines.js";
 
 /** What every line is asked, unless it says otherwise. */

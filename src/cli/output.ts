@@ -1,9 +1,9 @@
-import type { Verdict } from "../certify/verdict.js";
 import { toDecimal } from "../exact/text.js";
 import { isClosedPipe } from "../io/files.js";
 import { jsonPieces } from "../io/format.js";
 import { plain, plainData } from "../report/format.js";
 import type { Progress, RunOptions } from "../runtime/budget.js";
+import type { Verdict } from "../verdict/verdict.js";
 
 export const EXIT = { certified: 0, refuted: 1, input: 2, undecided: 3, internal: 4, interrupted: 130 } as const;
 

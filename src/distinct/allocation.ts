@@ -1,5 +1,5 @@
-import type { Profile } from "../bayes/groups.js";
 import { max } from "../exact/integers.js";
+import type { Profile } from "../game/groups.js";
 import type { Task } from "../runtime/task.js";
 import { leanSets, subsetsOf, type Table, type Tabled } from "./tables.js";
 

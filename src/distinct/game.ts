@@ -1,5 +1,5 @@
-import type { Game } from "../bayes/game.js";
 import { Rational } from "../exact/rational.js";
+import type { Game } from "../game/game.js";
 import { InternalError } from "../market/errors.js";
 import { scaled } from "../market/scaled.js";
 import type { DistinctMarket } from "../market/types.js";

@@ -1,7 +1,6 @@
-import { canListProfiles, profileCount, profilesOf } from "../bayes/groups.js";
-import { type ExpectedOptimum, FEW_PROFILES } from "../bayes/optimum.js";
 import { max } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
+import { canListProfiles, type ExpectedOptimum, FEW_PROFILES, profileCount, profilesOf } from "../game/groups.js";
 import { InternalError } from "../market/errors.js";
 import { memberQueue } from "../optimum/allocation.js";
 import type { Budget } from "../runtime/budget.js";

@@ -1,5 +1,5 @@
-import type { Profile } from "../bayes/groups.js";
 import { Rational } from "../exact/rational.js";
+import type { Profile } from "../game/groups.js";
 import type { Budget } from "../runtime/budget.js";
 import { type IntegerProgram, proposeSolution } from "../solvers/glpk.js";
 import { type Allocation, buyersOf } from "./allocation.js";

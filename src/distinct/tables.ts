@@ -1,6 +1,6 @@
-import { type Group, groupsOf } from "../bayes/groups.js";
 import { max } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
+import { type Group, groupsOf } from "../game/groups.js";
 import { commonDenominator, refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
 import { scaled } from "../market/scaled.js";

@@ -1,9 +1,9 @@
-import type { Verdict } from "../certify/verdict.js";
 import { toDocument } from "../market/document.js";
 import { readChoice, readWhole, refuse } from "../market/fields.js";
 import type { MarketDocument } from "../market/shape.js";
 import type { Numeric } from "../market/types.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
+import type { Verdict } from "../verdict/verdict.js";
 import { CONSTRUCTIONS } from "./constructions.js";
 import { type Check, type Entry, type Outcome, overall } from "./entry.js";
 import { IMPOSSIBILITIES } from "./impossibilities.js";

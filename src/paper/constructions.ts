@@ -1,14 +1,14 @@
-import { certify } from "../certify/certify.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import { toMarket } from "../market/schema.js";
 import { thresholdOf } from "../market/threshold.js";
 import type { Market } from "../market/types.js";
-import { priceByTheorem } from "../pricing/by-theorem.js";
 import type { TheoremPricing } from "../pricing/result.js";
-import type { TheoremId } from "../pricing/table.js";
 import { fourPricings } from "../pricing/theorems/4.4.js";
-import { emptyGuarantee } from "../research/prove-empty.js";
+import { priceByTheorem } from "../pricing/theorems/price.js";
+import type { TheoremId } from "../pricing/theorems/table.js";
+import { certify } from "../questions/certify.js";
+import { emptyGuarantee } from "../research/prove/empty.js";
 import {
   type Check,
   type Context,

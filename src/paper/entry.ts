@@ -1,11 +1,11 @@
-import type { Certification } from "../certify/certify.js";
-import type { Verdict } from "../certify/verdict.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import type { KnownMarket, Market } from "../market/types.js";
 import type { BestPricing, TheoremPricing } from "../pricing/result.js";
-import { randomMarket } from "../research/generators.js";
+import type { Certification } from "../questions/certify.js";
+import { randomMarket } from "../research/testing/generators.js";
 import type { Budget } from "../runtime/budget.js";
+import type { Verdict } from "../verdict/verdict.js";
 import { paperMarket, type Sizing } from "./markets.js";
 
 export type Relation = "=" | "≤" | "≥" | "<";

@@ -1,10 +1,10 @@
-import { inspect } from "../certify/inspect.js";
 import { Rational } from "../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../market/classes.js";
 import type { Order } from "../market/types.js";
 import { valueAt } from "../market/valuation.js";
-import { bestPricing } from "../pricing/best.js";
+import { bestPricing } from "../pricing/best/price.js";
 import type { PricingKind } from "../pricing/result.js";
+import { inspect } from "../questions/inspect.js";
 import { check, type Entry, knownMarket, markEmpty } from "./entry.js";
 import { BETA, keenBuyers, paperMarket, sizingOf } from "./markets.js";
 

@@ -1,6 +1,3 @@
-import { certify } from "../certify/certify.js";
-import type { KnownCertification } from "../certify/known.js";
-import { worstCase } from "../certify/worst-case.js";
 import { Rational } from "../exact/rational.js";
 import { type ValuationClass, violationOf } from "../market/classes.js";
 import { envelopeFactor, submodularEnvelope, xosEnvelope } from "../market/envelopes.js";
@@ -11,7 +8,10 @@ import { thresholdOf } from "../market/threshold.js";
 import type { KnownMarket, Valuation } from "../market/types.js";
 import { fromValues, segmentsOf, valueAt } from "../market/valuation.js";
 import { exactOptimum } from "../optimum/solve.js";
+import { certify } from "../questions/certify.js";
+import { worstCase } from "../questions/worst-case.js";
 import { Random } from "../runtime/random.js";
+import type { KnownCertification } from "../verdict/known.js";
 import {
   type Check,
   type Context,

@@ -1,10 +1,10 @@
-import { certify } from "../certify/certify.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import { toMarket } from "../market/schema.js";
 import type { FormsDocument } from "../market/shape.js";
 import type { Market } from "../market/types.js";
-import { randomPrior, randomPriors } from "../research/generators.js";
+import { certify } from "../questions/certify.js";
+import { randomPrior, randomPriors } from "../research/testing/generators.js";
 import { Random } from "../runtime/random.js";
 import { certifyOn } from "./constructions.js";
 import { type Context, check, type Entry, overSeeds, SEEDED } from "./entry.js";

@@ -1,10 +1,10 @@
-import { type Interval, ratioOf } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import type { Arrivals } from "../market/order.js";
 import { uniform } from "../market/prices.js";
 import type { BayesianMarket, KnownMarket } from "../market/types.js";
 import type { Budget } from "../runtime/budget.js";
-import { gapsOf, type Probe, probe, probePriors } from "./best-uniform.js";
+import { type Interval, ratioOf } from "../verdict/verdict.js";
+import { gapsOf, type Probe, probe, probePriors } from "./best/uniform.js";
 
 const MOST_GAPS = 400;
 

@@ -1,6 +1,3 @@
-import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../certify/dynamic.js";
-import { staticOrder } from "../certify/known.js";
-import { answer, type Explained, readRatio } from "../certify/verdict.js";
 import { quote } from "../exact/text.js";
 import { readQuantity, refuse } from "../market/fields.js";
 import { requireKnown } from "../market/kinds.js";
@@ -9,8 +6,11 @@ import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
 import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";
 import { solveOptimum } from "../optimum/solve.js";
 import type { RunOptions } from "../runtime/budget.js";
-import { requireClass } from "./theorem.js";
+import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../verdict/dynamic.js";
+import { staticOrder } from "../verdict/known.js";
+import { answer, type Explained, readRatio } from "../verdict/verdict.js";
 import { keepOptimum } from "./theorems/4.10.js";
+import { requireClass } from "./theorems/theorem.js";
 
 /** Prices for the items left, given who has yet to arrive. A name appears once for each such buyer. */
 export type Policy<Output = PricesInput> = (buyersLeft: readonly string[], itemsLeft: number) => Output;

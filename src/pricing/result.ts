@@ -1,11 +1,11 @@
-import type { BayesianCertification } from "../certify/bayesian.js";
-import type { Certification } from "../certify/certify.js";
-import type { ItemPrices } from "../certify/distinct.js";
-import type { DynamicCertification } from "../certify/dynamic.js";
-import type { KnownCertification } from "../certify/known.js";
-import type { Interval } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import type { Order, Prices } from "../market/types.js";
+import type { ItemPrices } from "../models/distinct.js";
+import type { BayesianCertification } from "../models/identical.js";
+import type { Certification } from "../questions/certify.js";
+import type { DynamicCertification } from "../verdict/dynamic.js";
+import type { KnownCertification } from "../verdict/known.js";
+import type { Interval } from "../verdict/verdict.js";
 import type { Policy } from "./policy.js";
 
 /** One of a theorem's pricings, with its worst case. */

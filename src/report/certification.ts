@@ -1,6 +1,6 @@
-import type { Certification } from "../certify/certify.js";
-import type { DynamicCertification } from "../certify/dynamic.js";
-import type { OptimumResult } from "../certify/optimum.js";
+import type { Certification } from "../questions/certify.js";
+import type { OptimumResult } from "../questions/optimum.js";
+import type { DynamicCertification } from "../verdict/dynamic.js";
 import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runText } from "./run.js";

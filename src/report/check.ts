@@ -1,4 +1,4 @@
-import type { CertificateCheck } from "../certify/check.js";
+import type { CertificateCheck } from "../questions/check.js";
 import { fields, figure, orderText, paragraphs, plain } from "./format.js";
 
 export function checkText(result: CertificateCheck): string {

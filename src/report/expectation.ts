@@ -1,8 +1,8 @@
-import type { Estimated } from "../bayes/sampling.js";
-import type { BayesianCertification } from "../certify/bayesian.js";
-import type { DistinctCertification } from "../certify/distinct.js";
-import type { Estimate, OptimumEstimate } from "../certify/estimate.js";
-import type { Move } from "../certify/expected.js";
+import type { Estimated } from "../game/sampling.js";
+import type { DistinctCertification } from "../models/distinct.js";
+import type { BayesianCertification } from "../models/identical.js";
+import type { Estimate, OptimumEstimate } from "../verdict/estimate.js";
+import type { Move } from "../verdict/expected.js";
 import {
   brief,
   counted,

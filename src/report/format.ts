@@ -1,7 +1,7 @@
-import type { ItemPrices } from "../certify/distinct.js";
 import type { Rational } from "../exact/rational.js";
 import { MAX_DIGITS, plain, toDecimal } from "../exact/text.js";
 import type { Order, Prices } from "../market/types.js";
+import type { ItemPrices } from "../models/distinct.js";
 
 const MOST_ROWS = 30;
 const LONGEST_FRACTION = 40;

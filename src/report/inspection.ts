@@ -1,6 +1,6 @@
-import type { BuyerInspection, Inspection } from "../certify/inspect.js";
 import type { Rational } from "../exact/rational.js";
 import type { Point } from "../market/valuation.js";
+import type { BuyerInspection, Inspection } from "../questions/inspect.js";
 import { abridged, brief, counted, fields, figure, nameCell, paragraphs, table } from "./format.js";
 
 const closenessText = (closeness: Rational | null): string => (closeness ? figure(closeness) : "unbounded");

@@ -1,6 +1,6 @@
-import type { Verdict } from "../certify/verdict.js";
 import type { PaperEntry, PaperResult } from "../paper/catalogue.js";
 import type { Check } from "../paper/entry.js";
+import type { Verdict } from "../verdict/verdict.js";
 import { briefFigure, paragraphs, type Table, tableText } from "./format.js";
 
 const OUTCOME: Readonly<Record<Verdict, string>> = {

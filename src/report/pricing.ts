@@ -1,6 +1,6 @@
-import type { Interval } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import type { BestPricing, CandidateResult, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
+import type { Interval } from "../verdict/verdict.js";
 import { certificationHeadline, evidenceText, factRows } from "./certification.js";
 import {
   brief,

@@ -1,7 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import type { HardMarket } from "../research/counterexample.js";
-import type { Hunt } from "../research/hunt.js";
-import type { BoundedProof, Size } from "../research/proof.js";
+import type { Hunt } from "../research/hunt/hunt.js";
+import type { BoundedProof, Size } from "../research/prove/proof.js";
 import { counted, fields, figure, paragraphs } from "./format.js";
 
 const className = (name: string): string => (name === "xos" ? "XOS" : name);

@@ -1,5 +1,5 @@
-import { type EngineName, type Explained, type Figures, type Judgement, ratioOf } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
+import { type EngineName, type Explained, type Figures, type Judgement, ratioOf } from "../verdict/verdict.js";
 import { figure } from "./format.js";
 
 /** The most that the ratio can be, by what was proved. */

@@ -1,10 +1,10 @@
-import { ratioOf } from "../certify/verdict.js";
 import type { Rational } from "../exact/rational.js";
 import type { KnownMarket } from "../market/types.js";
 import { exactOptimum } from "../optimum/solve.js";
-import { StaticSearch } from "../pricing/best-static.js";
-import { uniformSearch } from "../pricing/best-uniform.js";
+import { StaticSearch } from "../pricing/best/static.js";
+import { uniformSearch } from "../pricing/best/uniform.js";
 import type { Budget } from "../runtime/budget.js";
+import { ratioOf } from "../verdict/verdict.js";
 
 export const FIXED_PRICINGS = ["uniform", "static"] as const;
 export type FixedPricing = (typeof FIXED_PRICINGS)[number];

@@ -4,13 +4,13 @@ import { toDocument } from "../market/document.js";
 import { InternalError } from "../market/errors.js";
 import type { MarketDocument } from "../market/shape.js";
 import type { KnownMarket } from "../market/types.js";
-import { bestPricing } from "../pricing/best.js";
-import { outsider } from "../pricing/theorem.js";
+import { bestPricing } from "../pricing/best/price.js";
+import { outsider } from "../pricing/theorems/theorem.js";
 import { Budget } from "../runtime/budget.js";
 import { bestRatio, type FixedPricing } from "./best-ratio.js";
-import { marketOf } from "./generators.js";
-import { shrink } from "./shrink.js";
 import type { Tables } from "./tables.js";
+import { marketOf } from "./testing/generators.js";
+import { shrink } from "./testing/shrink.js";
 
 const SHRINK_SECONDS = 8;
 /** A market that was found is worth confirming even once the time limit has passed. */

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { certify } from "../../certify/certify.js";
-import type { Engine } from "../../certify/engines.js";
+import { certify } from "../../questions/certify.js";
 import { certificationHeadline, certificationText } from "../../report/certification.js";
+import type { Engine } from "../../verdict/engines.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
 import { askMarket } from "../ask.js";
 import { examples, reporting, sampling, solving } from "../flags.js";

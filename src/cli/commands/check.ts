@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { type CheckOptions, checkCertificate } from "../../certify/check.js";
 import { readCertificate } from "../../io/certificate.js";
 import { sourceOf } from "../../io/files.js";
+import { type CheckOptions, checkCertificate } from "../../questions/check.js";
 import { checkText } from "../../report/check.js";
 import { examples, solving } from "../flags.js";
 import { EXIT, emit, runOptions, type SolvingFlags } from "../output.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { type ExportFormat, exportProblem } from "../../certify/export.js";
 import { writeAtomically } from "../../io/files.js";
+import { type ExportFormat, exportProblem } from "../../questions/export.js";
 import { requireWritable } from "../artifacts.js";
 import { askMarket } from "../ask.js";
 import { examples, solving } from "../flags.js";

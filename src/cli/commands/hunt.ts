@@ -3,7 +3,7 @@ import { marketFormat } from "../../io/format.js";
 import { writeMarket } from "../../io/market.js";
 import type { Market } from "../../market/types.js";
 import { huntText } from "../../report/research.js";
-import { type HuntOptions, hunt } from "../../research/hunt.js";
+import { type HuntOptions, hunt } from "../../research/hunt/hunt.js";
 import { isReplaceable, requireWritable, savingHardMarket } from "../artifacts.js";
 import { examples, overFamily, solving } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { inspect } from "../../certify/inspect.js";
 import { marketFormat } from "../../io/format.js";
 import { writeMarket } from "../../io/market.js";
+import { inspect } from "../../questions/inspect.js";
 import { inspectionText } from "../../report/inspection.js";
 import { requireWritable } from "../artifacts.js";
 import { askMarket } from "../ask.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { optimum } from "../../certify/optimum.js";
+import { optimum } from "../../questions/optimum.js";
 import { optimumText } from "../../report/certification.js";
 import { askMarket } from "../ask.js";
 import { examples, sampling, solving } from "../flags.js";

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import type { Engine } from "../../certify/engines.js";
-import { bestPricing } from "../../pricing/best.js";
-import { priceByTheorem } from "../../pricing/by-theorem.js";
+import { bestPricing } from "../../pricing/best/price.js";
 import type { PricingKind } from "../../pricing/result.js";
-import { THEOREM_IDS, type TheoremId } from "../../pricing/table.js";
+import { priceByTheorem } from "../../pricing/theorems/price.js";
+import { THEOREM_IDS, type TheoremId } from "../../pricing/theorems/table.js";
 import { bestHeadline, bestText, theoremHeadline, theoremText } from "../../report/pricing.js";
+import type { Engine } from "../../verdict/engines.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
 import { askMarket } from "../ask.js";
 import { examples, reporting, sampling, solving } from "../flags.js";

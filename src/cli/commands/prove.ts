@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { writeAtomically } from "../../io/files.js";
 import { marketFormat } from "../../io/format.js";
 import { proofText } from "../../report/research.js";
-import { PROVABLE, type ProveOptions, prove } from "../../research/prove.js";
+import { PROVABLE, type ProveOptions, prove } from "../../research/prove/prove.js";
 import { requireWritable, savingHardMarket } from "../artifacts.js";
 import { examples, overFamily, solving } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";

@@ -1,11 +1,11 @@
-import { anyType, type DynamicQuestion, inOrder, type Repricing } from "../../certify/dynamic.js";
-import type { StaticOrder } from "../../certify/search.js";
 import { listedOrder, namesOf } from "../../market/order.js";
 import { uniform } from "../../market/prices.js";
 import { scaleMarket } from "../../market/scaled.js";
 import { thresholdOf, unitsAround } from "../../market/threshold.js";
 import type { KnownMarket } from "../../market/types.js";
-import { twoTiers } from "../theorem.js";
+import { anyType, type DynamicQuestion, inOrder, type Repricing } from "../../verdict/dynamic.js";
+import type { StaticOrder } from "../../verdict/search.js";
+import { twoTiers } from "./theorem.js";
 
 const FEW_SETS = 2 ** 12;
 

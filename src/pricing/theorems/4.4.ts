@@ -1,6 +1,6 @@
 import { Rational } from "../../exact/rational.js";
 import type { Threshold } from "../../market/threshold.js";
-import { aroundThreshold, type Candidate, type Theorem, twoTiers } from "../theorem.js";
+import { aroundThreshold, type Candidate, type Theorem, twoTiers } from "./theorem.js";
 
 /** The proof's four pricings, for whichever ε the threshold holds. */
 export function fourPricings(items: number, { b, epsilon, mPrime, marginals }: Threshold): Candidate[] {

@@ -1,6 +1,6 @@
 import { Rational } from "../../exact/rational.js";
 import { unitsAround } from "../../market/threshold.js";
-import { aroundThreshold, type Theorem, twoTiers } from "../theorem.js";
+import { aroundThreshold, type Theorem, twoTiers } from "./theorem.js";
 
 export const knownOrder: Theorem = {
   id: "4.6",

@@ -1,6 +1,6 @@
 import { Rational } from "../../exact/rational.js";
 import { uniform } from "../../market/prices.js";
-import { aroundThreshold, type Theorem } from "../theorem.js";
+import { aroundThreshold, type Theorem } from "./theorem.js";
 
 export const oneThird: Theorem = {
   id: "6.1",

@@ -3,7 +3,7 @@ import { quote } from "../../exact/text.js";
 import { inUnits, uniform } from "../../market/prices.js";
 import { buyerCount } from "../../market/scaled.js";
 import { valueAt } from "../../market/valuation.js";
-import type { Theorem } from "../theorem.js";
+import type { Theorem } from "./theorem.js";
 
 export const twoAlike: Theorem = {
   id: "6.5",

@@ -2,7 +2,7 @@ import { Rational } from "../../exact/rational.js";
 import { uniform } from "../../market/prices.js";
 import { clearance, criticalPrices } from "../../market/slopes.js";
 import { thresholdOf } from "../../market/threshold.js";
-import type { Theorem } from "../theorem.js";
+import type { Theorem } from "./theorem.js";
 
 export const bestAverage: Theorem = {
   id: "7.2",

@@ -3,7 +3,7 @@ import { submodularEnvelope } from "../../market/envelopes.js";
 import { uniform } from "../../market/prices.js";
 import { clearance, criticalPrices } from "../../market/slopes.js";
 import { thresholdOf, unitsAround } from "../../market/threshold.js";
-import type { Theorem } from "../theorem.js";
+import type { Theorem } from "./theorem.js";
 
 export const chosenOrder: Theorem = {
   id: "7.3",

@@ -1,6 +1,6 @@
 import { Rational } from "../../exact/rational.js";
 import { uniform } from "../../market/prices.js";
-import type { Theorem } from "../theorem.js";
+import type { Theorem } from "./theorem.js";
 
 /** Theorem 8.2 for known buyers, whose priors each hold one valuation. */
 export const halfTheAverage: Theorem = {

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { BuyerInspection, Inspection } from "../../certify/inspect.js";
 import type { Point } from "../../market/valuation.js";
+import type { BuyerInspection, Inspection } from "../../questions/inspect.js";
 import { brief } from "../format.js";
 import { COLOR, figureMarkup, key, quantityAxis, shortened, tick } from "./chart.js";
 import { html, type Markup } from "./markup.js";

@@ -1,0 +1,62 @@
+import { Rational } from "../../exact/rational.js";
+import { toPrices } from "../../market/prices.js";
+import type { Prices } from "../../market/types.js";
+import type { Task } from "../../runtime/task.js";
+
+const DENOMINATORS = [1, 2, 3, 4, 5, 6, 8, 10, 12, 20, 25, 50, 100, 1000, 10_000, 1_000_000];
+
+export interface Standard {
+  /** Whether these prices still give the welfare. */
+  readonly keeps: (prices: Prices) => Task<boolean>;
+  /** How many ties they leave buyers. */
+  readonly ties: (prices: Prices) => number;
+}
+
+/** Greedily joins tiers, steps off ties and rounds. `improved` hears of each simpler pricing, so stopping is safe. */
+export function* simplify(start: Prices, { keeps, ties }: Standard, improved: (prices: Prices) => void): Task {
+  let current = start;
+  const rank = (prices: Prices): number[] => [
+    prices.length,
+    ties(prices),
+    prices.reduce((sum, { price }) => sum + Number(price.denominator), 0),
+  ];
+  for (let changed = true; changed; ) {
+    changed = false;
+    const toBeat = rank(current);
+    for (const prices of variations(current)) {
+      const lead = rank(prices)
+        .map((score, index) => score - toBeat[index])
+        .find((difference) => difference !== 0);
+      yield;
+      if (lead === undefined || !(lead < 0) || !(yield* keeps(prices))) continue;
+      current = prices;
+      improved(current);
+      changed = true;
+      break;
+    }
+  }
+}
+
+function* variations(prices: Prices): Generator<Prices> {
+  const repriced = (first: number, last: number, price: Rational): Prices =>
+    toPrices(prices.map((tier, index) => (first <= index && index <= last ? { ...tier, price } : tier)));
+  for (const width of new Set([prices.length - 1, 3, 2, 1].filter((span) => span >= 1))) {
+    for (let first = 0; first + width < prices.length; first++) {
+      const joined = prices.slice(first, first + width + 1);
+      const items = joined.reduce((sum, { quantity }) => sum + quantity, 0);
+      const mean = Rational.sum(joined.map(({ quantity, price }) => price.mul(quantity))).div(items);
+      for (const price of [mean, joined[0].price, joined[width].price]) yield repriced(first, first + width, price);
+    }
+  }
+  for (const denominator of DENOMINATORS) {
+    const near = (price: Rational): Rational[] =>
+      [0n, 1n, -1n]
+        .map((step) => Rational.of(price.mul(denominator).floor() + step, denominator))
+        .filter((rounded) => rounded.gt(0));
+    yield toPrices(
+      prices.map(({ quantity, price }) => ({ quantity, price: near(price.add(Rational.of(1, 2 * denominator)))[0] })),
+    );
+    for (const [index, { price }] of prices.entries())
+      for (const rounded of near(price)) yield repriced(index, index, rounded);
+  }
+}

@@ -1,0 +1,163 @@
+import { Rational } from "../../exact/rational.js";
+import { readSampling } from "../../game/sampling.js";
+import { readChoice, refuse } from "../../market/fields.js";
+import { requireKnown, simplest } from "../../market/kinds.js";
+import { listedOrder, namesOf, readOrder } from "../../market/order.js";
+import { tiersInUnits } from "../../market/prices.js";
+import { priceMarket } from "../../market/scaled.js";
+import type { KnownMarket, Market } from "../../market/types.js";
+import { type SolvedOptimum, solveOptimum } from "../../optimum/solve.js";
+import { type CertifyOptions, requireApplicable } from "../../questions/certify.js";
+import type { Budget } from "../../runtime/budget.js";
+import { certifyDynamic } from "../../verdict/dynamic.js";
+import { confirm, ENGINES, type Engine, findWelfare } from "../../verdict/engines.js";
+import { staticOrder, toCertification } from "../../verdict/known.js";
+import { type Finding, type Question, type StaticOrder, welfareRange } from "../../verdict/search.js";
+import { answer, type Explained, type Interval, judge, readRatio } from "../../verdict/verdict.js";
+import { toPolicy } from "../policy.js";
+import type { TheoremPricing } from "../result.js";
+import { keepOptimumQuestion } from "./4.10.js";
+import { priceBalanced } from "./section-8.js";
+import {
+  allowsOrder,
+  applicableTheorems,
+  BALANCED_IDS,
+  obstacleTo,
+  THEOREM_IDS,
+  THEOREMS,
+  type TheoremId,
+} from "./table.js";
+import { requireClass, type Theorem } from "./theorem.js";
+
+export type TheoremOptions = Omit<CertifyOptions, "prices">;
+
+interface Entry {
+  readonly theorem: Theorem;
+  readonly label: string;
+  readonly question: Question;
+  readonly finding: Finding;
+  readonly welfare: Interval;
+}
+
+/**
+ * A theorem's prices for this market, certified against its guarantee or against `ratio`.
+ * With no theorem named, every one that applies is tried and the best pricing is returned.
+ */
+export function priceByTheorem(
+  market: Market,
+  theorem?: TheoremId,
+  options: TheoremOptions = {},
+): Promise<TheoremPricing & Explained> {
+  return answer(market, options, (budget) => byTheorem(market, theorem, options, budget));
+}
+
+async function byTheorem(
+  market: Market,
+  theorem: TheoremId | undefined,
+  options: TheoremOptions,
+  budget: Budget,
+): Promise<TheoremPricing> {
+  const id = theorem === undefined ? undefined : readChoice(theorem, "theorem", THEOREM_IDS);
+  const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
+  const ratio = readRatio(options.ratio);
+  const named = THEOREMS.find((entry) => entry.id === id);
+  const balanced = BALANCED_IDS.find((it) => it === id);
+  if (simplest(market).kind === "known" ? balanced && !named : balanced || !id) {
+    requireApplicable(market, engine, options);
+    return priceBalanced(market, balanced, options, budget);
+  }
+  const known = requireKnown(market, `Theorem ${id}`);
+  readSampling(options, false);
+  const fallback = named?.order === "chosen" ? "best" : named?.order === "known" ? listedOrder(known) : "worst";
+  const order = options.order === undefined ? fallback : staticOrder(readOrder(options.order, known), market);
+  if (id === "4.10" && options.certificate) refuse("certificate", "does not apply to dynamic prices");
+  if (id === "4.10") return dynamically(known, order, ratio, budget);
+  if (named) requireApplies(named, known, order);
+
+  const theorems = named ? [named] : applicableTheorems(known, order);
+  const optimum = await solveOptimum(known, budget.share(0.4));
+  const entries = await evaluate(
+    theorems,
+    known,
+    order,
+    optimum,
+    { engine: engine === "z3" ? engine : "search", wantsProof: options.certificate },
+    budget,
+  );
+  const tiers = (entry: Entry): number => entry.question.priced.prices.length;
+  const chosen = entries.reduce((best, entry) =>
+    (entry.welfare.lower.compare(best.welfare.lower) || tiers(best) - tiers(entry)) > 0 ? entry : best,
+  );
+  const claim = ratio ?? theorems.map(({ guarantee }) => guarantee(known.items)).reduce((a, b) => a.max(b));
+  const finding = engine === "auto" ? await confirm(chosen.question, chosen.finding, budget) : chosen.finding;
+  const certification = toCertification(chosen.question, finding, optimum, claim);
+  // The construction fails only if all of its candidates do.
+  const open = entries.some(({ welfare }) => judge(welfare, optimum, claim).verdict !== "refuted");
+  return {
+    ...(certification.verdict === "refuted" && open ? { ...certification, verdict: "undecided" } : certification),
+    theorem: chosen.theorem.id,
+    candidates: entries.map((entry) => {
+      const { welfare, ratio, exact, bounds } = judge(entry.welfare, optimum, undefined);
+      const prices = tiersInUnits(entry.question.priced.prices, known.lot);
+      const figures = { welfare, ratio, exact, ...(bounds && { bounds }), chosen: entry === chosen };
+      return {
+        theorem: entry.theorem.id,
+        label: entry.label,
+        prices,
+        order: namesOf(entry.question.order, known),
+        ...figures,
+      };
+    }),
+  };
+}
+
+function requireApplies(theorem: Theorem, market: KnownMarket, order: StaticOrder): void {
+  const obstacle = obstacleTo(theorem, market);
+  if (obstacle) refuse(market.source, `Theorem ${theorem.id} does not apply, since ${obstacle}`);
+  if (allowsOrder(theorem, order)) return;
+  const need =
+    theorem.order === "known" ? "needs a known order: list the buyers' names" : "picks its own order: give none";
+  refuse("order", `Theorem ${theorem.id} ${need}`);
+}
+
+/** Each candidate's worst case. They share the time evenly, and one that recurs is worked out once. */
+async function evaluate(
+  theorems: readonly Theorem[],
+  market: KnownMarket,
+  order: StaticOrder,
+  optimum: SolvedOptimum,
+  { engine, wantsProof }: { engine: Engine; wantsProof?: boolean },
+  budget: Budget,
+): Promise<Entry[]> {
+  const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
+  const candidates = theorems.flatMap((theorem) =>
+    theorem.candidates(setting).map(({ label, prices, order: own }) => {
+      const arrivals = own ?? (theorem.order === "known" ? setting.order : order);
+      return { theorem, label, prices, arrivals, key: JSON.stringify([prices, arrivals]) };
+    }),
+  );
+  const distinct = new Set(candidates.map(({ key }) => key)).size;
+  const findings = new Map<string, Finding>();
+  const entries: Entry[] = [];
+  for (const { theorem, label, prices, arrivals, key } of candidates) {
+    const question = { priced: priceMarket(market, prices), order: arrivals, opt: optimum.upper, wantsProof };
+    const finding =
+      findings.get(key) ?? (await findWelfare(question, engine, budget.share(0.95 / (distinct - findings.size))));
+    findings.set(key, finding);
+    entries.push({ theorem, label, question, finding, welfare: welfareRange(question, finding) });
+  }
+  return entries;
+}
+
+async function dynamically(
+  market: KnownMarket,
+  order: StaticOrder,
+  ratio: Rational | undefined,
+  budget: Budget,
+): Promise<TheoremPricing> {
+  requireClass(market, "submodular", "4.10");
+  const question = keepOptimumQuestion(market, order);
+  const optimum = await solveOptimum(market, budget.share(0.5));
+  const certification = await certifyDynamic(question, optimum, ratio ?? Rational.ONE, budget);
+  return { ...certification, policy: toPolicy(market, question.reprice), theorem: "4.10", candidates: [] };
+}

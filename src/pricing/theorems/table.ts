@@ -1,0 +1,45 @@
+import type { KnownMarket } from "../../market/types.js";
+import type { StaticOrder } from "../../verdict/search.js";
+import { twoThirds } from "./4.2.js";
+import { fiveSevenths } from "./4.4.js";
+import { knownOrder } from "./4.6.js";
+import { uniformHalf } from "./4.7.js";
+import { oneThird } from "./6.1.js";
+import { twoAlike } from "./6.5.js";
+import { bestAverage } from "./7.2.js";
+import { chosenOrder } from "./7.3.js";
+import { halfTheAverage } from "./8.2.js";
+import { outsider, type Theorem } from "./theorem.js";
+
+/** The constructions of static prices for known buyers. */
+export const THEOREMS: readonly Theorem[] = [
+  twoThirds,
+  fiveSevenths,
+  knownOrder,
+  uniformHalf,
+  oneThird,
+  twoAlike,
+  bestAverage,
+  chosenOrder,
+  halfTheAverage,
+];
+
+/** Section 8: half of each item's expected contribution to welfare. */
+export const BALANCED_IDS = ["8.1", "8.2", "8.3", "8.4"] as const;
+export type BalancedId = (typeof BALANCED_IDS)[number];
+
+export const THEOREM_IDS = ["4.2", "4.4", "4.6", "4.7", "4.10", "6.1", "6.5", "7.2", "7.3", ...BALANCED_IDS] as const;
+export type TheoremId = (typeof THEOREM_IDS)[number];
+
+export function obstacleTo(theorem: Theorem, market: KnownMarket): string | undefined {
+  return outsider(market, theorem.class) ?? theorem.obstacle?.(market);
+}
+
+/** A known order may be one that the seller picks; a chosen order must be. */
+export function allowsOrder(theorem: Theorem, order: StaticOrder): boolean {
+  return theorem.order === undefined || order === "best" || (theorem.order === "known" && order !== "worst");
+}
+
+export function applicableTheorems(market: KnownMarket, order: StaticOrder): Theorem[] {
+  return THEOREMS.filter((theorem) => allowsOrder(theorem, order) && !obstacleTo(theorem, market));
+}

@@ -1,0 +1,76 @@
+import { Rational } from "../../exact/rational.js";
+import { CLASSES, type ValuationClass } from "../../market/classes.js";
+import { readChoice, readWhole, refuse, required } from "../../market/fields.js";
+import type { Numeric } from "../../market/types.js";
+import { THEOREMS } from "../../pricing/theorems/table.js";
+import type { Theorem } from "../../pricing/theorems/theorem.js";
+import { Budget, type Reason, type RunOptions } from "../../runtime/budget.js";
+import { readRatio } from "../../verdict/verdict.js";
+import { FIXED_PRICINGS, type FixedPricing } from "../best-ratio.js";
+import { proveClass } from "./class.js";
+import { emptyProof } from "./empty.js";
+import { proveEnvelope } from "./envelope.js";
+import type { BoundedProof } from "./proof.js";
+import { proveTheorem } from "./theorem.js";
+
+export const PROVABLE = ["3.3", "4.2", "4.4", "4.6", "4.7", "6.1", "6.5", "7.2", "7.3"] as const;
+const MOST = { buyers: 6, items: 10, envelopeItems: 40 };
+
+/** Name a `theorem`, or a `class` and a `pricing`. */
+export interface ProveOptions extends RunOptions {
+  readonly theorem?: (typeof PROVABLE)[number];
+  readonly class?: ValuationClass;
+  readonly pricing?: FixedPricing;
+  /** May be left out for Theorem 6.5, which has two, and for Proposition 3.3, which is about one. */
+  readonly buyers?: Numeric;
+  readonly items: Numeric;
+  /** By default the theorem's guarantee; for a class, the tightest ratio is then sought. */
+  readonly ratio?: Numeric;
+  /** Whether to return the question as SMT-LIB text too. */
+  readonly smt?: boolean;
+}
+
+/** Proves or refutes a claim for all real valuations of one size. */
+export async function prove(options: ProveOptions): Promise<BoundedProof & { readonly reason?: Reason }> {
+  const budget = Budget.of(options);
+  const proof = await decide(options, budget);
+  if (proof.verdict === "undecided") return { ...proof, reason: budget.reason };
+  const empty = proof.verdict === "certified" && emptyProof(proof);
+  return empty ? { ...proof, empty } : proof;
+}
+
+async function decide(options: ProveOptions, budget: Budget): Promise<BoundedProof> {
+  const claim = readRatio(options.ratio);
+  const smt = options.smt ?? false;
+  const engines = ["z3", "search"] as const;
+  const id = options.theorem === undefined ? undefined : readChoice(options.theorem, "theorem", PROVABLE);
+  if (id ? (options.class ?? options.pricing) : !options.class)
+    refuse("prove", "give --theorem, or --class with --pricing");
+  const buyers = readWhole(
+    required(options.buyers ?? { "3.3": 1, "6.5": 2 }[id as string], "buyers"),
+    "buyers",
+    1,
+    MOST.buyers,
+  );
+  const items = readWhole(required(options.items, "items"), "items", 1, id === "3.3" ? MOST.envelopeItems : MOST.items);
+  const size = { buyers, items };
+
+  if (!id) {
+    const name = readChoice(required(options.class, "class"), "class", CLASSES);
+    const question = {
+      class: name,
+      pricing: readChoice(required(options.pricing, "pricing"), "pricing", FIXED_PRICINGS),
+      ...size,
+    };
+    return { ...(await proveClass(question, claim, smt, budget)), ...question, engines };
+  }
+  if (id === "3.3") {
+    // The paper states a factor, so a number above 1 is read as one.
+    const share = claim?.gt(1) ? Rational.ONE.div(claim) : (claim ?? Rational.of(1, 2));
+    return { ...(await proveEnvelope(items, share, smt, budget)), theorem: id, class: "subadditive", ...size, engines };
+  }
+  if (id === "6.5" && buyers !== 2) refuse("buyers", "Theorem 6.5 is about two identical buyers");
+  const theorem = THEOREMS.find((it) => it.id === id) as Theorem;
+  const outcome = await proveTheorem(theorem, size, claim ?? theorem.guarantee(items), smt, budget);
+  return { ...outcome, theorem: id, class: theorem.class, ...size, engines };
+}

@@ -1,0 +1,100 @@
+import type { Rational } from "../exact/rational.js";
+import type { Group, Profile } from "../game/groups.js";
+import { CONFIDENCE, Dice, type Estimated, playOnce, type Sampling, Tally } from "../game/sampling.js";
+import { fixedOrder } from "../game/schedule.js";
+import type { ExpectationSearch } from "../game/search.js";
+
+import { listedOrder } from "../market/order.js";
+import type { Budget } from "../runtime/budget.js";
+import type { Task } from "../runtime/task.js";
+import type { Figures, Interval, Judgement } from "./verdict.js";
+
+/** What sampling needs to know of a market. */
+export interface Sampler {
+  readonly groups: readonly Group[];
+  /** No profile has a larger optimum. */
+  readonly ceiling: Rational;
+  readonly optimum: (profile: Profile) => Task<Rational>;
+}
+
+export interface OptimumEstimate extends Sampling {
+  /** The probability with which all the intervals hold together. */
+  readonly confidence: number;
+  readonly opt: Estimated;
+}
+
+/** Sample means. `samples` is how many were drawn within the time limit. */
+export interface Estimate extends OptimumEstimate {
+  readonly welfare: Estimated;
+  readonly ratio: Estimated;
+  /** The play that was sampled, in words. Another order may be worse. */
+  readonly play: string;
+}
+
+async function sample(draw: () => Task, { samples }: Sampling, budget: Budget): Promise<void> {
+  let drawn = 0;
+  function* all(): Task {
+    for (; drawn < samples; drawn++) {
+      yield* draw();
+      yield;
+    }
+  }
+  await budget.run(all(), () => ({ stage: `sampling, ${drawn} of ${samples}` }));
+}
+
+export async function estimateOptimum(sampler: Sampler, sampling: Sampling, budget: Budget): Promise<OptimumEstimate> {
+  const dice = new Dice(sampler.groups, sampling.seed);
+  const opt = new Tally(sampler.ceiling);
+  function* draw(): Task {
+    opt.add(yield* sampler.optimum(dice.profile()));
+  }
+  await sample(draw, sampling, budget);
+  return { samples: opt.count, seed: sampling.seed, confidence: CONFIDENCE, opt: opt.estimate() };
+}
+
+/** Samples the best play that a search has found. */
+export async function estimateWelfare(
+  { game, order, strategy, welfare: proved }: ExpectationSearch,
+  sampler: Sampler,
+  sampling: Sampling,
+  budget: Budget,
+): Promise<Estimate> {
+  const dice = new Dice(game.groups, sampling.seed);
+  const schedule = fixedOrder(game, typeof order === "string" ? listedOrder(game) : order);
+  const [opt, welfare] = [new Tally(sampler.ceiling), new Tally(sampler.ceiling)];
+  function* draw(): Task {
+    const run = yield* playOnce(game, schedule, strategy, dice);
+    opt.add(yield* sampler.optimum(run.profile));
+    welfare.add(run.welfare);
+  }
+  await sample(draw, sampling, budget);
+  const [kept, best] = [welfare.estimate(1), opt.estimate(1)];
+  const share = (part: number, whole: number): number => (whole > 0 ? Math.min(1, part / whole) : 1);
+  const given = typeof order !== "string";
+  const found = given ? "the given order" : `the ${order} order${proved.lower.eq(proved.upper) ? "" : " found"}`;
+  return {
+    samples: opt.count,
+    seed: sampling.seed,
+    confidence: CONFIDENCE,
+    opt: opt.estimate(),
+    welfare: welfare.estimate(),
+    ratio: {
+      mean: share(kept.mean, best.mean),
+      lower: share(kept.lower, best.upper),
+      upper: share(kept.upper, best.lower),
+    },
+    play: strategy
+      ? `${found}, with the worst ties`
+      : `the ${given ? "given" : "listed"} order, with each tie going to the smaller purchase`,
+  };
+}
+
+/** A sampled result settles nothing, whatever its proved bounds are. */
+export function onlyEstimated<T extends Judgement & Figures>(
+  result: T,
+  bounds: Interval,
+  claim: Rational | undefined,
+  estimate: Estimate,
+): T {
+  return { ...result, verdict: "undecided", guarantee: claim, exact: false, bounds, estimate };
+}
