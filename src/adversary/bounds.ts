@@ -67,6 +67,7 @@ export function simulate(
   { types, ladder, items }: PricedMarket,
   order: readonly number[],
   ties: "least" | "most",
+  onTie?: () => void,
 ): Run {
   let [sold, steadyUntil] = [0, -1];
   let [welfare, value] = [0n, 0n];
@@ -78,6 +79,7 @@ export function simulate(
       const { curve } = types[type];
       const best = demand(curve, ladder, sold);
       move = { type, quantity: ties === "least" ? best.ranges[0] : most(best) };
+      if (best.ranges[0] < most(best)) onTie?.();
       value = curve.at(move.quantity);
       // While her largest best quantity fits in this tier, a later start changes nothing for a buyer alike.
       steadyUntil = Math.max(sold, ladder.ends[ladder.segmentAfter(sold)] - Math.max(1, most(best)));

@@ -6,24 +6,41 @@ import { Random } from "../runtime/random.js";
 import type { Task } from "../runtime/task.js";
 import { type Bounds, completeOrder, everyone, type Run, simulate } from "./bounds.js";
 
+/** From this many types on, visiting them out of their order in memory takes longer than all the arithmetic. */
+const MANY_TYPES = 20_000;
+
 /** Everyone, by rising value a unit of what she would take on arriving first. */
 export function cheapestFirst(priced: PricedMarket): number[] {
-  const averages = new Float64Array(priced.types.length).map((_, type) => {
-    const { curve, valuation } = priced.types[type];
-    const quantity = most(demand(curve, priced.ladder, 0));
+  const { types, ladder } = priced;
+  const wanted = new Float64Array(types.length);
+  const averages = new Float64Array(types.length).map((_, type) => {
+    const { curve, valuation, count } = types[type];
+    const quantity = most(demand(curve, ladder, 0));
+    wanted[type] = quantity * count;
     return valueAt(valuation, quantity).toNumber() / (quantity || 1);
   });
-  return everyone(
-    priced,
-    ranking(averages, (a, b) => averages[a] - averages[b] || 0),
-  );
+  const ranked = ranking(averages, (a, b) => averages[a] - averages[b] || 0);
+  if (types.length >= MANY_TYPES) {
+    // Those whose wants all fit in the first tier choose the same in any order, so they keep the market's.
+    let served = 0;
+    for (let room = ladder.ends[0]; served < types.length && wanted[ranked[served]] <= room; served++)
+      room -= wanted[ranked[served]];
+    ranked.subarray(0, served).sort();
+  }
+  return everyone(priced, ranked);
 }
 
 /** A bad run found at once: those who value items least come first. */
 export function greedyRun(priced: PricedMarket): Run {
   const order = cheapestFirst(priced);
-  const [least, greatest] = [simulate(priced, order, "least"), simulate(priced, order, "most")];
-  return least.welfare <= greatest.welfare ? least : greatest;
+  let tied = false;
+  const least = simulate(priced, order, "least", () => {
+    tied = true;
+  });
+  const greatest = tied ? simulate(priced, order, "most") : least;
+  const { welfare, moves } = least.welfare <= greatest.welfare ? least : greatest;
+  // Whoever takes nothing would do the same at the end, so a long run need not keep her.
+  return { welfare, moves: priced.types.length < MANY_TYPES ? moves : moves.filter(({ quantity }) => quantity > 0) };
 }
 
 /** Looks for worse runs by moving buyers about in the worst order known. It yields after each try, and never ends. */

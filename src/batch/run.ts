@@ -3,6 +3,7 @@ import { jsonLine } from "../io/format.js";
 import { startPool } from "../runtime/pool.js";
 import { type Counts, type Defaults, digestOf } from "./jobs.js";
 import type { Line } from "./lines.js";
+import { answerLong, isLong } from "./long-line.js";
 import type { Answers, Chunk } from "./worker.js";
 
 const MOST_LINES = 128;
@@ -24,6 +25,21 @@ export interface Batch {
   readonly signal?: AbortSignal;
 }
 
+/** Runs so many tasks at once, in the order asked. A task's clock can then start when a thread is free for it. */
+function gate(width: number): <T>(task: () => Promise<T>) => Promise<T> {
+  const waiting: (() => void)[] = [];
+  let free = width;
+  return async (task) => {
+    if (free-- <= 0) await new Promise<void>((resolve) => waiting.push(resolve));
+    try {
+      return await task();
+    } finally {
+      free++;
+      waiting.shift()?.();
+    }
+  };
+}
+
 /**
  * Answers lines on a pool of threads, and writes the results in input order with a bounded number in flight.
  * Says whether it came to the end.
@@ -32,9 +48,14 @@ export async function runBatch({ path, jobs, defaults, threads, counts, write, s
   const pool = await startPool<Chunk, Answers>("batch/worker.js", threads);
   const source = sourceOf(path);
   let [size, stopped] = [1, false];
+  const whenFree = gate(threads);
   const answer = async (lines: readonly Line[]): Promise<Answers | undefined> => {
     try {
-      const answers = await pool.run({ source, lines, defaults });
+      const answers = await whenFree(() => {
+        if (stopped) throw new Error("stopped");
+        const chunk = { source, lines, defaults };
+        return isLong(lines[0]) ? answerLong(pool, chunk) : pool.run(chunk);
+      });
       const pace = Math.floor((CHUNK_MS * answers.outcomes.length) / answers.milliseconds);
       size = Math.max(1, Math.min(2 * size, MOST_LINES, pace));
       return answers;
@@ -75,7 +96,9 @@ export async function runBatch({ path, jobs, defaults, threads, counts, write, s
       (inFlight.length > threads && inFlight.reduce((sum, { bytes }) => sum + bytes, 0) > MOST_BYTES_AHEAD);
     for await (const lines of jobs) {
       for (let at = 0; at < lines.length && !stopped; ) {
-        const chunk = lines.slice(at, at + size);
+        const next = lines.slice(at, at + size);
+        // A long line travels alone, since its thread may have to be ended.
+        const chunk = next.some(isLong) ? next.slice(0, 1) : next;
         at += chunk.length;
         writing = Promise.all([answer(chunk), writing]).then(([answers]) => deliver(chunk, answers));
         writing.catch(fail);

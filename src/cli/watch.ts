@@ -47,19 +47,20 @@ export function watch(handover: Handover, deadline: number, signal: AbortSignal)
     serialization: "advanced",
   });
   child.send(handover, () => {});
-  let [stage, end, ended]: [Stage, number, boolean] = ["reading", deadline, false];
+  let [stage, interrupted, ended]: [Stage, number, boolean] = ["reading", Infinity, false];
   child.on("message", (reached: Stage) => {
     stage = reached;
   });
   signal.addEventListener("abort", () => {
-    end = Math.min(end, Date.now());
+    interrupted = Date.now();
     child.kill("SIGINT");
   });
   process.on("exit", () => child.kill("SIGKILL"));
   process.on("SIGTERM", () => process.exit(143));
   const timer = setInterval(() => {
-    // An answer is never cut off: half of one would be worse than a late one.
-    if (stage !== "answering" && Date.now() > end + (stage === "reading" ? 0 : GRACE_MS)) ended = child.kill("SIGKILL");
+    // The time limit never cuts off an answer or its files: half of one would be worse than a late one. Ctrl-C does.
+    const due = stage === "answering" ? interrupted : Math.min(deadline, interrupted);
+    if (Date.now() > due + (stage === "reading" ? 0 : GRACE_MS)) ended = child.kill("SIGKILL");
   }, 20);
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("exit", (code, cause) => {

@@ -46,12 +46,20 @@ function notANumber(text: string): NumberError {
   return new NumberError(`${quote(text)} is not a number; write one like 12, 0.5, 1e-3 or 2/3`);
 }
 
+const STEERING = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
 /** A user's text with control and direction characters spelt out, so that it cannot steer a terminal. */
 export function plain(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu,
-    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return text.replace(STEERING, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Whether `plain` would leave a short text as it is. Printable ASCII is told without the pattern, which is slower. */
+export function isPlainText(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 32 || code > 126) return text.search(STEERING) < 0;
+  }
+  return true;
 }
 
 /** A user's text for a message: quoted, escaped and kept short. */

@@ -6,19 +6,20 @@ import { formatJson, readableText } from "./format.js";
 import { exactNumber, parseJson } from "./json.js";
 import { gunzip } from "./unpack.js";
 
-const MOST_BYTES = 256 * 2 ** 20;
+export const CERTIFICATE_BYTES = 256 * 2 ** 20;
+
+export function parseCertificate(bytes: Uint8Array, source: string): object {
+  return Object(parseJson(decode(gunzip(bytes, source, CERTIFICATE_BYTES), source).text, source, exactNumber));
+}
 
 export async function readCertificate(path: string): Promise<object> {
-  const source = sourceOf(path);
-  return Object(
-    parseJson(decode(gunzip(await readBytes(path, MOST_BYTES), source, MOST_BYTES), source).text, source, exactNumber),
-  );
+  return parseCertificate(await readBytes(path, CERTIFICATE_BYTES), sourceOf(path));
 }
 
 export async function writeCertificate(path: string, certificate: Certificate): Promise<void> {
   for (const { price } of certificate.prices) readableNumber(price, path);
   await writeAtomically(
     path,
-    readableText(path, certificate.market, MOST_BYTES, () => `${formatJson(certificate)}\n`),
+    readableText(path, certificate.market, CERTIFICATE_BYTES, () => `${formatJson(certificate)}\n`),
   );
 }

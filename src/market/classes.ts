@@ -3,7 +3,7 @@ import { commonDenominator, refuse } from "./fields.js";
 import { inUnits } from "./prices.js";
 import { curveOf } from "./scaled.js";
 import type { Supply, Valuation } from "./types.js";
-import { valueAt } from "./valuation.js";
+import { isSubmodular, valueAt } from "./valuation.js";
 
 /** From the narrowest to the widest (Definition 2.3). */
 export const CLASSES = ["additive", "submodular", "xos", "subadditive", "general"] as const;
@@ -27,8 +27,12 @@ export function classify(valuation: Valuation, supply: Supply): { class: Valuati
   return { class: "general" };
 }
 
+/** `join` makes one flat text. A template keeps all its parts, which for a million buyers is hundreds of megabytes. */
+const joined = (...parts: string[]): string => parts.join(" ");
+
 /** An inequality that shows the valuation to be outside the class, or undefined if it is inside. */
 export function violationOf(name: ValuationClass, valuation: Valuation, supply: Supply): string | undefined {
+  if (name !== "additive" && isSubmodular(valuation)) return undefined;
   const q = (quantity: number): number => inUnits(quantity, supply.lot);
   const v = (quantity: number): Rational => valueAt(valuation, quantity);
   const marginal = (k: number): string => `v(${q(k)}) - v(${q(k - 1)}) = ${v(k).sub(v(k - 1))}`;
@@ -41,20 +45,20 @@ export function violationOf(name: ValuationClass, valuation: Valuation, supply: 
 
   if (name === "additive") {
     const end = valuation[0]?.end ?? supply.items;
-    return end < supply.items ? `${marginal(end + 1)} differs from ${marginal(end)}` : undefined;
+    return end < supply.items ? joined(marginal(end + 1), "differs from", marginal(end)) : undefined;
   }
   if (name === "submodular") {
     const k = kink((before, after) => after.gt(before.marginal));
-    return k === undefined ? undefined : `${marginal(k + 1)} > ${marginal(k)}`;
+    return k === undefined ? undefined : joined(marginal(k + 1), ">", marginal(k));
   }
   if (name === "general") return undefined;
   const k = kink((before, after) => after.mul(before.end).gt(before.value));
   if (k === undefined) return undefined;
-  if (name === "xos") return `${average(k + 1)} > ${average(k)}`;
+  if (name === "xos") return joined(average(k + 1), ">", average(k));
   const pair = complements(valuation, supply.source);
   if (!pair) return undefined;
   const [i, j] = pair;
-  return `v(${q(i + j)}) = ${v(i + j)} > v(${q(i)}) + v(${q(j)}) = ${v(i).add(v(j))}`;
+  return joined(`v(${q(i + j)}) = ${v(i + j)}`, ">", `v(${q(i)}) + v(${q(j)}) = ${v(i).add(v(j))}`);
 }
 
 /** v(i + j) − v(i) − v(j) is piecewise linear, so it peaks where two of i, j and i + j are breakpoints. */

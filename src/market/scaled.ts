@@ -150,11 +150,23 @@ export function scaleMarket(market: KnownMarket): ScaledMarket {
   return result;
 }
 
+/** The latest other scale of each large market. A theorem's candidates mostly have one scale, and can share its types. */
+const rescaled = new WeakMap<ScaledMarket, Pick<ScaledMarket, "scale" | "types">>();
+
+function typesOn(base: ScaledMarket, scale: bigint): readonly BuyerType[] {
+  if (scale === base.scale) return base.types;
+  const known = rescaled.get(base);
+  if (known?.scale === scale) return known.types;
+  const types = base.types.map((type) => type.onScale(scale));
+  if (types.length >= HUGE) rescaled.set(base, { scale, types });
+  return types;
+}
+
 export function priceMarket(market: KnownMarket, prices: Prices): PricedMarket {
   const base = scaleMarket(market);
   const posted = prices.map(({ price }) => price);
   const scale = commonDenominator(posted, "prices", base.scale);
-  const types = scale === base.scale ? base.types : base.types.map((type) => type.onScale(scale));
+  const types = typesOn(base, scale);
   return { market, items: market.items, scale, types, prices, ladder: ladderOf(prices, scale) };
 }
 

@@ -44,10 +44,13 @@ export function fromBundles(bundles: readonly Point[], items: number): Valuation
 
 /** v(1), v(2), ... as listed. */
 export function fromValues(values: readonly Rational[], items: number): Valuation {
-  return fromBundles(
-    values.slice(0, items).map((value, index) => ({ quantity: index + 1, value })),
-    items,
-  );
+  let best = Rational.ZERO;
+  const segments = values.slice(0, items).map((value) => {
+    const before = best;
+    best = best.max(value);
+    return { quantity: 1, marginal: best.sub(before) };
+  });
+  return fromSegments(segments, items);
 }
 
 /** Straight lines from the origin through points of rising quantity. */

@@ -1,5 +1,5 @@
-import type { Rational } from "../exact/rational.js";
-import { MAX_DIGITS, plain, toDecimal } from "../exact/text.js";
+import { Rational } from "../exact/rational.js";
+import { isPlainText, MAX_DIGITS, plain, toDecimal } from "../exact/text.js";
 import type { Order, Prices } from "../market/types.js";
 import type { ItemPrices } from "../models/distinct.js";
 
@@ -13,17 +13,20 @@ export { plain };
  * Parts that need no change are shared, not copied.
  */
 export function plainData<T>(data: T): T {
+  if (isPlain(data)) return data;
   if (typeof data === "string") return plain(data) as T;
-  if (Array.isArray(data)) {
-    const entries = data.map(plainData);
-    return entries.every((entry, index) => entry === data[index]) ? data : (entries as T);
-  }
-  if (typeof data !== "object" || data === null || Object.getPrototypeOf(data) !== Object.prototype) return data;
-  const keys = Object.keys(data);
-  const values = Object.values(data);
-  const [plainKeys, plainValues] = [plainData(keys), plainData(values)];
-  if (plainKeys === keys && plainValues === values) return data;
-  return Object.fromEntries(plainKeys.map((key, index) => [key, plainValues[index]])) as T;
+  if (Array.isArray(data)) return data.map(plainData) as T;
+  return Object.fromEntries(Object.entries(data as object).map(([key, value]) => [plain(key), plainData(value)])) as T;
+}
+
+/** Allocates nothing, since a result may list a million buyers. */
+function isPlain(data: unknown): boolean {
+  if (typeof data === "string") return isPlainText(data);
+  if (typeof data !== "object" || data === null || data instanceof Rational) return true;
+  if (Array.isArray(data)) return data.every(isPlain);
+  if (Object.getPrototypeOf(data) !== Object.prototype) return true;
+  for (const key in data) if (!isPlainText(key) || !isPlain((data as Record<string, unknown>)[key])) return false;
+  return true;
 }
 
 /** `5/7 (0.7143)`, or a whole number alone. */

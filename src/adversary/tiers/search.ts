@@ -8,6 +8,9 @@ import { type Average, type Corner, TierRelaxation } from "./relaxation.js";
 
 const MOST_TIERS = 16;
 const MOST_NODES = 60_000;
+/** Each type keeps its corners for every tier, at about half a kilobyte a tier. */
+const MOST_CORNER_SETS = 1_000_000;
+const TYPES_PER_STEP = 10_000;
 
 export function isTieredSubmodular({ prices, types }: PricedMarket): boolean {
   return prices.length <= MOST_TIERS && types.every(({ submodular }) => submodular);
@@ -30,10 +33,14 @@ interface Node {
  * only one buyer can straddle each tier's edge, so the search may end with a small gap left.
  */
 export function* searchTiers(priced: PricedMarket, bounds: Bounds): Task {
+  if (priced.types.length * (priced.prices.length + 1) > MOST_CORNER_SETS) return;
   const trees: Node[] = [];
   for (let full = 0; full <= priced.prices.length; full++) {
     const relaxation = new TierRelaxation(priced, full);
-    const roots = priced.types.map((_, type) => relaxation.corners(type, 0, priced.items));
+    const roots: Corner[][] = [];
+    while (roots.length < priced.types.length) {
+      if (roots.push(relaxation.corners(roots.length, 0, priced.items)) % TYPES_PER_STEP === 0) yield;
+    }
     trees.push(solve(priced, bounds, { relaxation, roots }));
     yield;
   }

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
-import { readCertificate } from "../../io/certificate.js";
+import { CERTIFICATE_BYTES, parseCertificate } from "../../io/certificate.js";
 import { sourceOf } from "../../io/files.js";
-import { type CheckOptions, checkCertificate } from "../../questions/check.js";
+import { readChoice } from "../../market/fields.js";
+import { type CheckOptions, checkCertificate, EXPECTATIONS } from "../../questions/check.js";
 import { checkText } from "../../report/check.js";
+import { askFile } from "../ask.js";
 import { examples, solving } from "../flags.js";
-import { EXIT, emit, runOptions, type SolvingFlags } from "../output.js";
+import { EXIT, emit, type SolvingFlags } from "../output.js";
 
 export function register(program: Command): void {
   const command = program
@@ -16,11 +18,13 @@ export function register(program: Command): void {
     "certify market.yaml --ratio 2/3 --certificate proof.json",
     "check proof.json --expect certified",
   ]).action(async (path: string, flags: SolvingFlags & Pick<CheckOptions, "expect">) => {
-    const certificate = await readCertificate(path);
-    const result = await checkCertificate(certificate, {
-      ...runOptions(flags),
-      expect: flags.expect,
-      source: sourceOf(path),
+    const expected = flags.expect === undefined ? undefined : readChoice(flags.expect, "expect", EXPECTATIONS);
+    const { result } = await askFile(path, flags, {
+      mostBytes: CERTIFICATE_BYTES,
+      read: async (bytes, source) => ({ input: parseCertificate(bytes, source) }),
+      ask: (certificate, limits) =>
+        checkCertificate(certificate, { ...limits, expect: expected, source: sourceOf(path) }),
+      unanswered: (step) => ({ valid: null, step, ...(expected && { expected, asExpected: false }) }),
     });
     emit(result, flags, checkText);
     if (result.valid && result.asExpected === false) process.exitCode = EXIT.refuted;

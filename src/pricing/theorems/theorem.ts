@@ -2,10 +2,9 @@ import type { Rational } from "../../exact/rational.js";
 import { quote } from "../../exact/text.js";
 import { type ValuationClass, violationOf } from "../../market/classes.js";
 import { refuse } from "../../market/fields.js";
-import { randomBuyers } from "../../market/kinds.js";
 import { toPrices, uniform } from "../../market/prices.js";
 import { type Threshold, thresholdOf } from "../../market/threshold.js";
-import type { BayesianMarket, KnownMarket, Prices, PricesInput, RandomBuyer } from "../../market/types.js";
+import type { BayesianMarket, KnownMarket, Prices, PricesInput } from "../../market/types.js";
 
 /** One pricing that a proof builds, with the order of arrival if the proof picks that too. */
 export interface Candidate {
@@ -34,16 +33,19 @@ export interface Theorem {
 }
 
 /** A buyer for a message, and which valuation of her prior is meant. */
-export function whose({ name, prior }: RandomBuyer<unknown>, outcome: number): string {
+export function whose({ name, prior }: { name: string; prior: readonly unknown[] }, outcome: number): string {
   return `buyer ${quote(name)}${prior.length > 1 ? ` (prior, entry ${outcome + 1})` : ""}`;
 }
 
 /** The first buyer outside a class, with the inequality that she breaks. */
 export function outsider(market: KnownMarket | BayesianMarket, name: ValuationClass): string | undefined {
-  for (const buyer of randomBuyers(market)) {
-    for (const [index, { valuation }] of buyer.prior.entries()) {
+  if (name === "general") return undefined;
+  for (const buyer of market.buyers) {
+    const prior = "prior" in buyer ? buyer.prior : [buyer];
+    for (const [index, { valuation }] of prior.entries()) {
       const violation = violationOf(name, valuation, market);
-      if (violation) return `${whose(buyer, index)} is not ${name === "xos" ? "XOS" : name}: ${violation}`;
+      if (violation)
+        return `${whose({ name: buyer.name, prior }, index)} is not ${name === "xos" ? "XOS" : name}: ${violation}`;
     }
   }
   return undefined;

@@ -7,7 +7,6 @@ import { priceCurve } from "../../pricing/curve.js";
 import type { BestPricing, TheoremPricing } from "../../pricing/result.js";
 import { applicableTheorems } from "../../pricing/theorems/table.js";
 import { outsider } from "../../pricing/theorems/theorem.js";
-import { inspect } from "../../questions/inspect.js";
 import type { Budget } from "../../runtime/budget.js";
 import { exactly } from "../../verdict/verdict.js";
 import { type Certified, factRows } from "../certification.js";
@@ -81,7 +80,7 @@ export async function marketSections(
 ): Promise<Content> {
   const market = simplest(given);
   if (market.kind === "distinct") return false;
-  const valuations = html`<h2>Valuations</h2>${valuationCharts(inspect(market), `${prefix}valuation`)}`;
+  const valuations = html`<h2>Valuations</h2>${valuationCharts(market, `${prefix}valuation`)}`;
   if (!result || result.kind === "dynamic" || !isTiers(result.prices) || result.prices.length > 1) return valuations;
   const curve = await priceCurve(
     market,

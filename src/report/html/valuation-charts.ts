@@ -1,11 +1,15 @@
 import * as Plot from "@observablehq/plot";
+import { sortedBy } from "../../exact/ranking.js";
+import type { BayesianMarket, Buyer, KnownMarket } from "../../market/types.js";
 import type { Point } from "../../market/valuation.js";
-import type { BuyerInspection, Inspection } from "../../questions/inspect.js";
+import { type BuyerInspection, inspect } from "../../questions/inspect.js";
 import { brief } from "../format.js";
 import { COLOR, figureMarkup, key, quantityAxis, shortened, tick } from "./chart.js";
 import { html, type Markup } from "./markup.js";
 
 const [SHOWN, MOST_CHARTS, MOST_POINTS] = [6, 96, 400];
+
+type Charted = Buyer & Pick<BuyerInspection, "probability">;
 
 function chart(buyer: BuyerInspection, supply: number, file: string): Markup {
   const { name, count, probability, valuation = [], xosEnvelope, submodularEnvelope } = buyer;
@@ -49,12 +53,34 @@ function chart(buyer: BuyerInspection, supply: number, file: string): Markup {
 }
 
 /** A small chart for each valuation, with the largest first where there are many. */
-export function valuationCharts({ buyers, items }: Inspection, file = "valuation"): Markup {
-  const top = ({ valuation }: BuyerInspection): number => valuation?.at(-1)?.value.toNumber() ?? 0;
-  const ranked = buyers.length > SHOWN ? buyers.toSorted((a, b) => top(b) - top(a)) : buyers;
-  const charts = ranked.slice(0, MOST_CHARTS).map((buyer, index) => chart(buyer, items, `${file}-${index + 1}`));
+export function valuationCharts(market: KnownMarket | BayesianMarket, file = "valuation"): Markup {
+  const all = market.buyers.flatMap((buyer): Charted | Charted[] =>
+    "prior" in buyer
+      ? buyer.prior.map(({ valuation, probability }) => ({
+          name: buyer.name,
+          count: buyer.count,
+          valuation,
+          ...(buyer.prior.length > 1 && { probability }),
+        }))
+      : buyer,
+  );
+  const size = ({ valuation }: Charted): number => valuation.at(-1)?.value.toNumber() ?? 0;
+  const ranked =
+    all.length > SHOWN
+      ? sortedBy(
+          all,
+          (it) => -size(it),
+          (a, b) => size(b) - size(a) || 0,
+        )
+      : all;
+  const charted = ranked.slice(0, MOST_CHARTS);
+  // Only these are inspected: the envelopes of a million buyers would take more memory than the market.
+  const { buyers, items } = inspect({ ...market, kind: "known", buyers: charted });
+  const charts = buyers.map((buyer, index) =>
+    chart({ ...buyer, probability: charted[index].probability }, items, `${file}-${index + 1}`),
+  );
   const rest = charts.slice(SHOWN);
-  const more = `The next ${rest.length} by size${buyers.length > charts.length ? `, of ${buyers.length} in all` : ""}`;
+  const more = `The next ${rest.length} by size${all.length > charts.length ? `, of ${all.length} in all` : ""}`;
   return html`<p class="note">Each valuation with the least XOS and the least submodular valuation above it.</p>
 <div class="cards">${charts.slice(0, SHOWN)}</div>
 ${rest.length > 0 && html`<details><summary>${more}</summary><div class="cards">${rest}</div></details>`}`;
