@@ -83,3 +83,13 @@ export function differingItems(buyers, count, types, seed = 1) {
   const outcome = () => ({ probability: `1/${types}`, xos: times(3, clause) });
   return { items, buyers: times(buyers, () => ({ prior: times(types, outcome) })) };
 }
+
+/** As many items as buyers, who each want two and are nearly all different. */
+export function crowd(buyers, seed = 1) {
+  const random = new Random(seed);
+  const buyer = () => {
+    const first = random.integer(1, 10_000);
+    return { values: [first, first + random.integer(0, first - 1)] };
+  };
+  return { items: buyers, buyers: times(buyers, buyer) };
+}

@@ -1,4 +1,4 @@
-// Timing for the benchmarks. Memory is the peak resident size of a process, with its solver threads.
+// Timing for the benchmarks. Memory is the peak resident size of a process with its solver threads, plus that of its child.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -37,6 +37,7 @@ export function command(args, input, { repeats = 1, status = [0] } = {}) {
   // Node reads extra certificates at every start, which is no cost of ours.
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   const runs = times(repeats, () => {
+    writeFileSync(join(SCRATCH, "peak"), "");
     const start = performance.now();
     const run = spawnSync(process.execPath, ["--require", PEAK, BIN, ...list], {
       cwd: SCRATCH,
@@ -46,7 +47,8 @@ export function command(args, input, { repeats = 1, status = [0] } = {}) {
     });
     const elapsed = (performance.now() - start) / 1000;
     assert.ok(status.includes(run.status), `${args}: exit ${run.status}\n${run.stderr}`);
-    const megabytes = Number(readFileSync(join(SCRATCH, "peak"), "utf8"));
+    const peaks = readFileSync(join(SCRATCH, "peak"), "utf8").split("\n");
+    const megabytes = Math.round(peaks.reduce((sum, peak) => sum + Number(peak), 0));
     return { seconds: elapsed, megabytes, result: list.includes("--json") ? JSON.parse(run.stdout) : undefined };
   });
   return runs.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];

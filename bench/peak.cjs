@@ -1,8 +1,9 @@
-// Loaded into each command that is timed, to record its peak memory.
-const { existsSync, readFileSync, writeFileSync } = require("node:fs");
+// Loaded into each command that is timed, and so into its child process too. Each adds a line with what it used.
+const { appendFileSync, existsSync, readFileSync } = require("node:fs");
+const { isMainThread } = require("node:worker_threads");
 
 // On Linux, maxRSS also counts the parent's size at the fork.
 const STATUS = "/proc/self/status";
 const kilobytes = () =>
   existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1] : process.resourceUsage().maxRSS;
-process.on("exit", () => writeFileSync("peak", `${Math.round(kilobytes() / 1024)}`));
+if (isMainThread) process.on("exit", () => appendFileSync("peak", `${kilobytes() / 1024}\n`));

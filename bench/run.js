@@ -6,7 +6,7 @@ import { cpus } from "node:os";
 import { join } from "node:path";
 import * as pricecert from "pricecert";
 import { worstByHighs } from "./highs.js";
-import { allTies, bidBook, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
+import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
 import { workbook } from "./workbook.js";
 
@@ -246,7 +246,27 @@ async function files() {
   }
 }
 
-const SECTIONS = { certifying, peers, growth, prices, priors, proofs, files };
+function limits() {
+  heading("At the limit on buyers", "What", "Goal", "A tenth of the size", "Full size");
+  const sizes = [100_000, 1_000_000];
+  const line = (name, goal, run) => row(name, goal, ...sizes.map((size) => cost(run(size))));
+  line("A million buyers, certified at one price", "10 s, 1 GB", (size) =>
+    command("certify m.json --prices 5000.5", crowd(size)),
+  );
+  // A tenth of the size is within the limit, so there the last buyer is refused for a fault of her own.
+  const refused = { status: [2] };
+  line("1,000,001 buyers refused, JSON", "2 s", (size) => {
+    const { items, buyers } = crowd(size);
+    return command("certify m.json --prices 1", { items, buyers: [...buyers, { values: [-1] }] }, refused);
+  });
+  line("1,000,001 buyers refused, CSV", "2 s", (size) => {
+    const rows = crowd(size).buyers.map(({ values }, at) => `b${at},1,${values[0]}`);
+    const book = ["buyer,quantity,price", ...rows, "last,1,none"].join("\n");
+    return command(`certify b.csv --items ${size} --prices 1`, book, refused);
+  });
+}
+
+const SECTIONS = { certifying, peers, growth, prices, priors, proofs, files, limits };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 for (const name of chosen) assert.ok(name in SECTIONS, `the sections are ${Object.keys(SECTIONS).join(", ")}`);
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);

@@ -1,3 +1,4 @@
+import { Numbering } from "./numbering.js";
 import type { Valuation } from "./types.js";
 
 function hashOf(valuation: Valuation): number {
@@ -19,27 +20,12 @@ function areEqual(a: Valuation, b: Valuation): boolean {
   );
 }
 
-/** Numbers the distinct valuations as they come. A Map with text for keys would take as much memory as the market. */
-export class Alike {
-  readonly valuations: Valuation[] = [];
-  /** Pairs of a hash and a position from 1, by open addressing. */
-  private readonly slots: Int32Array;
+/** Numbers the distinct valuations as they come. */
+export class Alike extends Numbering<Valuation> {
+  readonly valuations: readonly Valuation[] = this.keys;
 
   /** `most` is how many valuations may come. */
   constructor(most: number) {
-    this.slots = new Int32Array(4 << (32 - Math.clz32(most)));
-  }
-
-  indexOf(valuation: Valuation): number {
-    const { slots, valuations } = this;
-    const hash = hashOf(valuation);
-    for (let slot = hash << 1; ; slot += 2) {
-      slot &= slots.length - 1;
-      if (slots[slot + 1] === 0) {
-        slots[slot] = hash;
-        slots[slot + 1] = valuations.push(valuation);
-      } else if (slots[slot] !== hash || !areEqual(valuations[slots[slot + 1] - 1], valuation)) continue;
-      return slots[slot + 1] - 1;
-    }
+    super(most, hashOf, areEqual);
   }
 }

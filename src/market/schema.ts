@@ -3,6 +3,7 @@ import { quote } from "../exact/text.js";
 import { readChoice, readWhole, refuse } from "./fields.js";
 import { type Locate, readSetValuation, readValuation } from "./forms.js";
 import { LIMITS } from "./limits.js";
+import { numberNames } from "./numbering.js";
 import { readItemPrices, readPrices } from "./prices.js";
 import { readProbabilities } from "./priors.js";
 import {
@@ -76,7 +77,9 @@ type ReadBuyer<B> = (name: string, count: number, buyer: BuyerDocument, at: Loca
 function readBuyers<B>(document: MarketDocument, source: string, read: ReadBuyer<B>): B[] {
   if (document.buyers.length === 0) refuse(`${source}: buyers`, "lists no buyer");
   // Positions cannot clash with each other, only with names.
-  const positions = document.buyers.some(({ name }) => name !== undefined) ? new Map<string, number>() : undefined;
+  const positions = document.buyers.some(({ name }) => name !== undefined)
+    ? numberNames(document.buyers.length)
+    : undefined;
   let total = 0;
   return document.buyers.map((buyer, index) => {
     const at: Locate =
@@ -85,10 +88,10 @@ function readBuyers<B>(document: MarketDocument, source: string, read: ReadBuyer
         placeOf(source, document, ["buyers", index, ...path]);
     const name = String(buyer.name ?? index + 1).trim();
     if (name === "") refuse(at("name"), "is empty");
-    if (positions?.has(name)) {
-      refuse(at(), `the name ${quote(name)} is also buyer ${positions.get(name)}'s; use \`count\` for buyers alike`);
+    const first = positions?.indexOf(name) ?? index;
+    if (first < index) {
+      refuse(at(), `the name ${quote(name)} is also buyer ${first + 1}'s; use \`count\` for buyers alike`);
     }
-    positions?.set(name, index + 1);
     const count = buyer.count === undefined ? 1 : readWhole(buyer.count, at("count"), 1, LIMITS.buyers);
     total += count;
     if (total > LIMITS.buyers) refuse(at(), `past the limit of ${LIMITS.buyers} buyers`);

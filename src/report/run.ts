@@ -1,4 +1,5 @@
 import { Rational } from "../exact/rational.js";
+import { numberNames } from "../market/numbering.js";
 import type { Purchase } from "../market/replay.js";
 import type { Prices } from "../market/types.js";
 import type { Award } from "../optimum/allocation.js";
@@ -16,13 +17,12 @@ function tiesText({ bestQuantities }: Purchase): string {
 /** What an optimal allocation gives each arrival. Buyers alike are matched in turn. */
 function awardsAlong(witness: readonly Step[], allocation: readonly Award[]): (Award | undefined)[] {
   // The allocation follows the market's list, so the rows of one name stand together.
-  const next = new Map<string, number>();
-  for (let row = allocation.length - 1; row >= 0; row--) next.set(allocation[row].buyer, row);
+  const names = numberNames(allocation.length);
+  const next = new Uint32Array(allocation.length);
+  for (let row = allocation.length - 1; row >= 0; row--) next[names.indexOf(allocation[row].buyer)] = row;
   return witness.map(({ buyer }) => {
-    const row = next.get(buyer);
-    if (row === undefined || allocation[row]?.buyer !== buyer) return undefined;
-    next.set(buyer, row + 1);
-    return allocation[row];
+    const name = names.find(buyer);
+    return name >= 0 && allocation[next[name]]?.buyer === buyer ? allocation[next[name]++] : undefined;
   });
 }
 

@@ -1,6 +1,7 @@
 import { quote } from "../../exact/text.js";
 import { refuse } from "../../market/fields.js";
 import { LIMITS } from "../../market/limits.js";
+import { numberNames } from "../../market/numbering.js";
 import { refuseRivals } from "./columns.js";
 import { label, rowPlace, skipHint } from "./grid.js";
 import { rankOf } from "./header.js";
@@ -50,18 +51,18 @@ export function findBidders(book: Book, candidates: readonly number[]): Bidders 
   const column = chooseColumn(book, candidates);
   const names: string[] = [];
   const owners = new Int32Array(kept.length);
-  const positions = new Map<string, number>();
+  const positions = numberNames(Math.min(kept.length, LIMITS.buyers + 1));
   const ownerOf = (name: string, index: number): number => {
     const alone = "or make each row a buyer with --column buyer=none";
     if (!name) refuse(rowPlace(book, index), `names no buyer; ${skipHint(book, index)}, ${alone}`);
     const key = settings.buyerCase === "keep" ? name : name.toLowerCase();
-    const known = positions.get(key);
-    if (known === undefined) positions.set(key, names.length);
+    const known = positions.indexOf(key);
+    if (known === names.length) names.push(name);
     else if (names[known] !== name && !settings.buyerCase) {
       const choice = "give --buyer-case ignore if they are one buyer, or --buyer-case keep if they are two";
       refuse(rowPlace(book, index), `${quote(name)} and ${quote(names[known])} differ only in letter case; ${choice}`);
     }
-    return known ?? names.push(name) - 1;
+    return known;
   };
   kept.forEach((index, at) => {
     owners[at] = column === undefined ? names.push(`${at + 1}`) - 1 : ownerOf(tidy(rows[index][column] ?? ""), index);
