@@ -1,11 +1,17 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import Big from "big.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { smallLots } from "../bench/markets.js";
+import { answerHeavy } from "../src/batch/heavy-line.js";
+import { digestOf } from "../src/batch/jobs.js";
+import { gcd } from "../src/exact/integers.js";
 import { ranking } from "../src/exact/ranking.js";
+import { toDecimal } from "../src/exact/text.js";
 import { certify, optimum, parseMarket, Rational } from "../src/index.js";
 import { exactNumber, parseJson } from "../src/io/json.js";
+import { numberNames } from "../src/market/numbering.js";
 import { table } from "./support/books.js";
 import { BIN, folder, pricecert } from "./support/cli.js";
 import { runs } from "./support/markets.js";
@@ -35,6 +41,33 @@ describe("the time limit holds for the whole command", () => {
     });
     expect([run.status, run.json().opt, run.json().welfare]).toEqual([1, "23000", "19000"]);
     expect(run.stderr.match(/Kept 20000 rows/g).length).toBe(1);
+  });
+
+  test("check gives up on a large certificate, and calls it neither valid nor invalid", () => {
+    const cwd = folder({ "b.csv": table("buyer,quantity,price", 500, (at) => `b${at},1,${1 + (at % 4)}`) });
+    pricecert("certify b.csv --items 9 --prices 2.5 --engine search --certificate c.json", { cwd });
+    const late = pricecert("check c.json --timeout 0.001 --expect certified --json", { cwd });
+    expect([late.status, late.json()]).toMatchObject([3, { valid: null, step: "reading", asExpected: false }]);
+    expect(pricecert("check c.json --json", { cwd }).json()).toMatchObject({ valid: true, opt: "36", welfare: "27" });
+    expect(pricecert("check c.json --expect refuted", { cwd }).status).toBe(1);
+  });
+
+  test("a small file that aliases make large is given up too", () => {
+    const text = `items: 2000\nbuyers: [&a {marginals: [${Array(999).fill("1,2")}]}${",*a".repeat(1000)}]`;
+    const run = pricecert("inspect m.yaml --timeout 0.001 --json", { cwd: folder({ "m.yaml": text }) });
+    expect([run.status, run.json().stage]).toEqual([3, "reading"]);
+  });
+
+  test("a heavy line of a batch that overruns is undecided, and keeps its id", async () => {
+    const pool = {
+      run: (_, { signal }) => once(signal, "abort").then(() => Promise.reject(signal.reason)),
+    };
+    const line = { number: 4, bytes: '{"id": 1.0, "items": 1', complete: true };
+    const { pieces, outcomes } = await answerHeavy(pool, { source: "b", lines: [line], defaults: { timeout: 0.001 } });
+    expect(outcomes).toEqual(["undecided"]);
+    expect(`${pieces[0]}`).toBe(
+      `{"line":4,"digest":"${digestOf(line, {})}","id":1.0,"verdict":"undecided","reason":"time"}\n`,
+    );
   });
 
   test("Ctrl-C reaches the work on a large input", async () => {
@@ -113,4 +146,39 @@ test("a large YAML file reads as a small one does", () => {
   const padding = `#${" ".repeat(2 ** 19)}\n`;
   expect(parseMarket(text + padding)).toEqual(parseMarket(text));
   expect(() => parseMarket(`${text}items: 3\n${padding}`)).toThrow(/line 5, column 1: not valid YAML/);
+});
+
+test("the gcd of long numbers is Euclid's", () => {
+  const euclid = (a, b) => (b === 0n ? a : euclid(b, a % b));
+  const long = fc.oneof(
+    fc
+      .array(fc.bigInt(0n, 2n ** 64n), { maxLength: 20, size: "max" })
+      .map((it) => it.reduce((a, b) => (a << 64n) + b, 0n)),
+    fc.tuple(fc.bigInt(1n, 900n), fc.bigInt(-1n, 1n)).map(([bits, off]) => (1n << bits) + off),
+  );
+  fc.assert(
+    fc.property(long, long, long, (a, b, c) => gcd(-a * c, b * c) === euclid(a * c, b * c)),
+    runs(1000),
+  );
+});
+
+test("a decimal is rounded as long division rounds it", () => {
+  const holds = (top, bottom) => {
+    const Decimal = Big();
+    Decimal.DP = 4 + `${bottom / top}`.replace("-", "").length - 1;
+    return toDecimal(Rational.of(top, bottom)) === new Decimal(`${top}`).div(`${bottom}`).toFixed();
+  };
+  const tops = fc.bigInt(-99999n, 99999n).filter(Boolean);
+  fc.assert(fc.property(tops, fc.oneof(fc.bigInt(1n, 10n ** 9n), fc.constantFrom(32n, 20000n)), holds), runs(1000));
+});
+
+test("names are numbered as they first come", () => {
+  const holds = (names) => {
+    const [numbering, distinct] = [numberNames(names.length), [...new Set(names)]];
+    expect(names.map((name) => numbering.indexOf(name))).toEqual(names.map((name) => distinct.indexOf(name)));
+    expect(numbering.find("none of them")).toBe(-1);
+  };
+  // The first two have the same hash.
+  const name = fc.oneof(fc.constantFrom("costarring", "liquid"), fc.string({ maxLength: 2 }));
+  fc.assert(fc.property(fc.array(name, { maxLength: 60, size: "max" }), holds), runs(100));
 });

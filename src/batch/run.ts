@@ -1,9 +1,9 @@
 import { sourceOf } from "../io/files.js";
 import { jsonLine } from "../io/format.js";
 import { startPool } from "../runtime/pool.js";
+import { answerHeavy, isHeavy } from "./heavy-line.js";
 import { type Counts, type Defaults, digestOf } from "./jobs.js";
 import type { Line } from "./lines.js";
-import { answerLong, isLong } from "./long-line.js";
 import type { Answers, Chunk } from "./worker.js";
 
 const MOST_LINES = 128;
@@ -54,7 +54,7 @@ export async function runBatch({ path, jobs, defaults, threads, counts, write, s
       const answers = await whenFree(() => {
         if (stopped) throw new Error("stopped");
         const chunk = { source, lines, defaults };
-        return isLong(lines[0]) ? answerLong(pool, chunk) : pool.run(chunk);
+        return isHeavy(lines[0]) ? answerHeavy(pool, chunk) : pool.run(chunk);
       });
       const pace = Math.floor((CHUNK_MS * answers.outcomes.length) / answers.milliseconds);
       size = Math.max(1, Math.min(2 * size, MOST_LINES, pace));
@@ -97,8 +97,8 @@ export async function runBatch({ path, jobs, defaults, threads, counts, write, s
     for await (const lines of jobs) {
       for (let at = 0; at < lines.length && !stopped; ) {
         const next = lines.slice(at, at + size);
-        // A long line travels alone, since its thread may have to be ended.
-        const chunk = next.some(isLong) ? next.slice(0, 1) : next;
+        // A heavy line travels alone, since its thread may have to be ended.
+        const chunk = next.some(isHeavy) ? next.slice(0, 1) : next;
         at += chunk.length;
         writing = Promise.all([answer(chunk), writing]).then(([answers]) => deliver(chunk, answers));
         writing.catch(fail);

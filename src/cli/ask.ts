@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { readBytes, sourceOf } from "../io/files.js";
+import { mayBeHeavy } from "../io/heavy.js";
 import { isGzip, isZip } from "../io/unpack.js";
 import { buyerCount } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
@@ -8,8 +9,7 @@ import { loadMarket, type MarketFlags } from "./market.js";
 import { EXIT, emit, note, runOptions, type SolvingFlags } from "./output.js";
 import { isWatched, reach, type Stage, takeOver, watch } from "./watch.js";
 
-/** Below these sizes no step takes long between two pauses. */
-const LARGE_BYTES = 2 ** 17;
+/** With fewer buyers in a light input, no step takes long between two pauses. */
 const MANY_BUYERS = 20_000;
 /** Listing a buyer in the result takes about this long, and is set aside from the time for the search. */
 const SECONDS_PER_BUYER = 4e-6;
@@ -71,7 +71,8 @@ export async function askFile<I, T>(
     return leave();
   };
 
-  if (!isWatched && (bytes.length > LARGE_BYTES || isGzip(bytes) || isZip(bytes))) await handOver();
+  const heavy = mayBeHeavy(bytes) || process.argv.slice(2).some(mayBeHeavy) || isGzip(bytes) || isZip(bytes);
+  if (!isWatched && heavy) await handOver();
   const { input, buyers = 0, remarks = [] } = await read(bytes, source);
   if (!isWatched && buyers > MANY_BUYERS) await handOver();
   for (const remark of remarks) note(remark);

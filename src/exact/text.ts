@@ -70,8 +70,9 @@ export function quote(text: string): string {
 /** A decimal with `places` digits after the point, or as many significant ones for a small number. */
 export function toDecimal(value: Rational, places = 4): string {
   const leadingZeros = value.isZero() ? 0 : `${value.denominator / value.numerator}`.replace("-", "").length - 1;
-  const Decimal = Big();
-  Decimal.DP = places + leadingZeros;
-  const rounded = new Decimal(`${value.numerator}`).div(`${value.denominator}`);
+  // big.js divides digit by digit, which takes seconds on the longest numbers, so it only lays this one out.
+  const { numerator, denominator } = value;
+  const twice = (2n * numerator * 10n ** BigInt(places + leadingZeros)) / denominator;
+  const rounded = new Big(`${(twice + (twice < 0n ? -1n : 1n)) / 2n}e-${places + leadingZeros}`);
   return leadingZeros > 12 ? rounded.toExponential(places - 1) : rounded.toFixed();
 }
