@@ -9,6 +9,7 @@ export interface Defaults {
   readonly prices?: string;
   readonly ratio?: string;
   readonly order?: string;
+  readonly ties?: string;
   readonly theorem?: string;
   readonly best?: string;
   readonly engine?: Engine;
@@ -51,8 +52,8 @@ export async function* jobsOf(
 }
 
 /** Ties a result to its line and its question, so that a resumed run cannot mix two batches. */
-export function digestOf({ bytes }: Line, { prices, ratio, order, theorem, best }: Defaults): string {
-  const question = JSON.stringify([prices, ratio, order, theorem, best]);
+export function digestOf({ bytes }: Line, { prices, ratio, order, theorem, best, ties }: Defaults): string {
+  const question = JSON.stringify([prices, ratio, order, theorem, best, ...(ties === undefined ? [] : [ties])]);
   return createHash("sha256")
     .update(`${question}${bytes?.replace(/\r$/, "")}`)
     .digest("hex")

@@ -38,9 +38,9 @@ const MOST_PIECES = 8;
 type Solving = Promise<{ verdict: Verdict }>;
 
 function solve(data: Record<string, unknown>, defaults: Defaults, place: string): Solving {
-  const { id: _id, market: inner, ratio, order, theorem, best, draw, ...rest } = data;
+  const { id: _id, market: inner, ratio, order, theorem, best, draw, ties, ...rest } = data;
   // Prices stay in the market unless it is given under `market`.
-  const given = { ratio, order, theorem, best, draw, ...(inner !== undefined && rest) };
+  const given = { ratio, order, theorem, best, draw, ties, ...(inner !== undefined && rest) };
   const own =
     Object.values(given).some((it) => it !== undefined) || inner !== undefined
       ? conform(requestShape, given, place)
@@ -53,6 +53,7 @@ function solve(data: Record<string, unknown>, defaults: Defaults, place: string)
     engine: defaults.engine,
     prices: own.prices ?? defaults.prices,
     ratio: own.ratio ?? defaults.ratio,
+    ties: own.ties ?? defaults.ties,
     order: own.order ?? defaults.order,
   } as CertifyOptions;
   if (asks.theorem && asks.best) refuse(place, "has both `theorem` and `best`; keep one");

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import type { Engine } from "../verdict/engines.js";
 
 function seconds(text: string): number {
   if (!(Number(text) > 0)) throw new InvalidArgumentError("Give a positive number of seconds.");
@@ -13,8 +14,30 @@ export function solving(command: Command): Command {
 
 export function sampling(command: Command): Command {
   return command
-    .option("--samples <count>", "for priors: estimate from this many draws, with a confidence interval (exit 3)")
+    .option(
+      "--samples <count>",
+      "for priors, a random order or a coin: estimate from this many draws, with a confidence interval (exit 3)",
+    )
     .option("--seed <seed>", "picks the draws (default: 1)");
+}
+
+/** The flags that `certify` and `price` share. */
+export function judging(command: Command): Command {
+  command
+    .option("--order <order>", "worst, best, adaptive, random, or every buyer's name as in B,A (default: worst)")
+    .option("--ties <rule>", "worst, least, most, or the probability of taking the most (default: worst)")
+    .option("--engine <engine>", "auto, z3 or search (default: auto)")
+    .option("--certificate <file>", "write a proof of the verdict, for `check`");
+  return solving(reporting(sampling(command)));
+}
+
+export interface JudgingFlags {
+  readonly ratio?: string;
+  readonly order?: string;
+  readonly ties?: string;
+  readonly engine?: Engine;
+  readonly certificate?: string;
+  readonly report?: string;
 }
 
 /** The flags that name a class and size of markets, and a claim about it. */

@@ -1,13 +1,15 @@
 import { Rational } from "../exact/rational.js";
 import type { Game } from "../game/game.js";
 import { InternalError } from "../market/errors.js";
+import { commonDenominator } from "../market/fields.js";
 import { scaled } from "../market/scaled.js";
-import type { DistinctMarket } from "../market/types.js";
-import { additiveTable, membersOf, setValue, subsetsOf, sumOver, tabulate } from "./tables.js";
+import { additiveTable, membersOf, setValue, subsetsOf, sumOver, type Tabled } from "./tables.js";
 
 /** Where items differ, a choice is a set of those left. */
-export function distinctGame(market: DistinctMarket, prices: readonly Rational[]): Game {
-  const { groups, scale, tables, all } = tabulate(market, prices);
+export function distinctGame(tabled: Tabled, prices: readonly Rational[]): Game {
+  const { market, groups, tables, all } = tabled;
+  const scale = commonDenominator(prices, "prices", tabled.scale);
+  const factor = scale / tabled.scale;
   const costs = additiveTable(prices.map((price) => scaled(price, scale)));
   return {
     buyers: market.buyers,
@@ -17,13 +19,13 @@ export function distinctGame(market: DistinctMarket, prices: readonly Rational[]
       const table = tables[group][outcome];
       let [sets, most]: [number[], bigint] = [[], 0n];
       for (const set of subsetsOf(all ^ sold).reverse()) {
-        const utility = table[set] - costs[set];
+        const utility = table[set] * factor - costs[set];
         if (utility > most) [sets, most] = [[], utility];
         if (utility === most) sets.push(set, set);
       }
       return sets;
     },
-    value: (group, outcome, set) => tables[group][outcome][set],
+    value: (group, outcome, set) => tables[group][outcome][set] * factor,
     revenue: (sold) => costs[sold],
     endings: () => costs.map((_, sold) => [sold, sold]),
     purchase: (group, outcome, sold, set) => {

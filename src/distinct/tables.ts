@@ -71,7 +71,11 @@ function tableOf(valuation: SetValuation, items: number, scale: bigint): Table {
   return table;
 }
 
-export function tabulate(market: DistinctMarket, prices: readonly Rational[] = []): Tabled {
+const tabulated = new WeakMap<DistinctMarket, Tabled>();
+
+export function tabulate(market: DistinctMarket): Tabled {
+  const known = tabulated.get(market);
+  if (known) return known;
   const groups = groupsOf(market.buyers, (valuation) => JSON.stringify(valuation));
   const valuations = groups.flatMap((group) => group.valuations);
   const clauses = valuations.reduce((sum, it) => sum + ("xos" in it ? Math.max(1, it.xos.length) : 1), 0);
@@ -80,9 +84,11 @@ export function tabulate(market: DistinctMarket, prices: readonly Rational[] = [
     refuse(market.source, `past the limit of ${most} XOS clauses and lists of bundles on this many items that differ`);
   }
   const amounts = valuations.flatMap((it) => ("xos" in it ? it.xos.flat() : it.bundles.map(({ value }) => value)));
-  const scale = commonDenominator(prices, "prices", commonDenominator(amounts, market.source));
+  const scale = commonDenominator(amounts, market.source);
   const tables = groups.map((group) => group.valuations.map((it) => tableOf(it, market.items.length, scale)));
-  return { market, all: 2 ** market.items.length - 1, groups, scale, tables };
+  const tabled = { market, all: 2 ** market.items.length - 1, groups, scale, tables };
+  tabulated.set(market, tabled);
+  return tabled;
 }
 
 /** The sets in which every item adds something. Some optimal allocation uses no others. */

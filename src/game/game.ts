@@ -1,3 +1,4 @@
+import type { Rational } from "../exact/rational.js";
 import type { Task } from "../runtime/task.js";
 import type { Group } from "./groups.js";
 
@@ -13,15 +14,37 @@ export interface Game {
   readonly groups: readonly Group[];
   /** Every value and payment is a whole number once multiplied by this. */
   readonly scale: bigint;
-  /** The choices that a buyer likes best, as pairs of first and last. */
-  best(group: number, outcome: number, sold: number): readonly number[];
+  /** Whether prices change between arrivals. Only then does a schedule's `stage` matter below. */
+  readonly repriced?: boolean;
+  /** The choices that a buyer likes best, as rising pairs of first and last. */
+  best(group: number, outcome: number, sold: number, stage?: number): readonly number[];
   value(group: number, outcome: number, choice: number): bigint;
   /** What the items sold cost together. */
   revenue(sold: number): bigint;
   /** Ranges that cover all that may be sold in the end: within one, each sale includes the first and lies in the last. */
   endings(most: number): readonly (readonly [number, number])[];
   /** The same purchase from the model's definition, for the replay. Throws unless she likes it best. */
-  purchase(group: number, outcome: number, sold: number, choice: number): Bought;
+  purchase(group: number, outcome: number, sold: number, choice: number, stage?: number): Bought;
+  /** The valuation of her prior that an outcome stands for, where a coin has split them. */
+  readonly drawn?: (outcome: number) => number;
+  /** Whether nobody ever takes more value than she might on coming first. */
+  readonly firstIsMost?: boolean;
+  /** A faster engine's word on the worst order with the worst ties. */
+  readonly shortcut?: () => Task<Shortcut>;
+}
+
+export interface Shortcut {
+  readonly lower: Rational;
+  /** A bad order, as positions in the market's list. */
+  readonly seats: readonly number[];
+}
+
+/** "With this much sold, a buyer of this group and valuation likes this choice best": linear inequalities in the prices. */
+export interface Liking {
+  readonly group: number;
+  readonly outcome: number;
+  readonly sold: number;
+  readonly choice: number;
 }
 
 export interface Bought {
@@ -50,7 +73,7 @@ export function* ifInReach<T>(task: Task<T>): Task<T | undefined> {
 
 /** A game with its best responses listed on first use, and a count of work that paces the yields. */
 export class Arena {
-  private readonly known: Map<number, Response[][]>[];
+  private readonly known: Map<number | string, Response[][]>[];
   private stored = 0;
   private work = 0;
 
@@ -59,14 +82,27 @@ export class Arena {
   }
 
   /** For each of the group's valuations, what she may do. */
-  responses(group: number, sold: number): readonly (readonly Response[])[] {
-    let responses = this.known[group].get(sold);
+  responses(group: number, sold: number, stage = 0): readonly (readonly Response[])[] {
+    const key = this.game.repriced ? `${sold} ${stage}` : sold;
+    let responses = this.known[group].get(key);
     if (!responses) {
-      responses = this.game.groups[group].weights.map((_, outcome) => this.list(group, outcome, sold));
-      this.known[group].set(sold, responses);
+      responses = this.game.groups[group].weights.map((_, outcome) => this.list(group, outcome, sold, stage));
+      this.known[group].set(key, responses);
     }
-    for (const { length } of responses) this.work += length;
+    for (let outcome = 0; outcome < responses.length; outcome++) this.work += responses[outcome].length;
     return responses;
+  }
+
+  /** Every best response that has been asked for, under static prices. */
+  likings(): Liking[] {
+    const all = this.known.flatMap((own, group) =>
+      [...own].flatMap(([sold, responses]) =>
+        responses.flatMap((tied, outcome) =>
+          tied.map(({ choice }) => ({ group, outcome, sold: Number(sold), choice })),
+        ),
+      ),
+    );
+    return all.sort((a, b) => a.sold - b.sold);
   }
 
   /** True now and then, at the same points on every machine. */
@@ -88,19 +124,21 @@ export class Arena {
   }
 
   /** The expected welfare from this arrival on. Its denominator is `rest` times the group's total. */
-  expect(group: number, sold: number, rest: bigint, after: Future): bigint {
+  expect(group: number, sold: number, rest: bigint, after: Future, stage = 0): bigint {
     const { weights } = this.game.groups[group];
-    const responses = this.responses(group, sold);
+    const responses = this.responses(group, sold, stage);
     let sum = 0n;
     for (let outcome = 0; outcome < weights.length; outcome++) {
       const { choice, value } = this.worstOf(responses[outcome], sold, rest, after);
-      sum += weights[outcome] * (value * rest + after(sold + choice));
+      const welfare = choice === 0 ? after(sold) : value * rest + after(sold + choice);
+      if (weights.length === 1) return weights[0] === 1n ? welfare : weights[0] * welfare;
+      sum += weights[outcome] * welfare;
     }
     return sum;
   }
 
-  private list(group: number, outcome: number, sold: number): Response[] {
-    const ranges = this.game.best(group, outcome, sold);
+  private list(group: number, outcome: number, sold: number, stage: number): Response[] {
+    const ranges = this.game.best(group, outcome, sold, stage);
     const responses: Response[] = [];
     this.work += 100;
     for (let index = 0; index < ranges.length; index += 2) {

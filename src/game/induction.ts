@@ -2,22 +2,12 @@ import { bitLength } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
 import type { Task } from "../runtime/task.js";
 import { type Arena, lookUp, OutOfReach, type Response } from "./game.js";
-import { profileDenominator } from "./groups.js";
-import type { Arrival, Schedule } from "./schedule.js";
+import { type Arrival, combine, prefers, restAfter, type Schedule, type Side, wholeOf } from "./schedule.js";
 
-/** Past this, reducing each buyer's expected purchase to lowest terms takes longer than the search. */
-const MOST_BITS = 4096;
 const MOST_BYTES = 400_000_000;
 
-/** Who picks the arrivals. Ties are the adversary's either way. */
-export type Side = "adversary" | "seller";
-
-export function prefers(side: Side, a: bigint, b: bigint): boolean {
-  return side === "adversary" ? a < b : a > b;
-}
-
 export interface Stage {
-  /** The common denominator of the draws still to come. */
+  /** The common denominator of all that is still left to chance. */
   readonly rest: bigint;
   /** For each state that can be reached, the expected welfare still to come, times `rest` and the game's scale. */
   readonly values: Map<number, bigint>;
@@ -40,11 +30,17 @@ export class Strategy {
     const strategy = new Strategy(arena, schedule, side);
     yield* strategy.explore();
     for (const [stage, { values }] of [...strategy.stages].reverse()) {
-      const arrivals = schedule.arrivals(stage);
-      for (const sold of arrivals.length > 0 ? values.keys() : []) {
-        values.set(sold, strategy.weigh(arrivals, sold).welfare);
-        if (arena.due()) yield;
+      const states = [...values.keys()];
+      const welfares = new Array<bigint | undefined>(states.length);
+      for (const { group, next } of schedule.arrivals(stage)) {
+        const { rest, values: later } = strategy.at(next);
+        const after = lookUp(later);
+        for (let at = 0; at < states.length; at++) {
+          welfares[at] = combine(side, welfares[at], arena.expect(group, states[at], rest, after, stage));
+          if (arena.due()) yield;
+        }
       }
+      for (let at = 0; at < states.length; at++) values.set(states[at], welfares[at] ?? 0n);
     }
     return strategy;
   }
@@ -62,47 +58,51 @@ export class Strategy {
     return this.unscaled(lookUp(this.at(0).values)(0));
   }
 
-  /** Who comes next, or undefined once all have come. */
-  arrival(stage: number, sold: number): Arrival | undefined {
-    const arrivals = this.schedule.arrivals(stage);
-    return arrivals.length > 1 ? this.weigh(arrivals, sold).arrival : arrivals[0];
-  }
-
-  /** What she takes, once her draw is known. */
-  response({ group, next }: Arrival, outcome: number, sold: number): Response {
-    const { rest, values } = this.at(next);
-    return this.arena.worstOf(this.arena.responses(group, sold)[outcome], sold, rest, lookUp(values));
-  }
-
-  private weigh(arrivals: readonly Arrival[], sold: number): { arrival: Arrival; welfare: bigint } {
+  /** Of the arrivals that the schedule allows, those that do come: one, unless chance picks. */
+  coming(
+    stage: number,
+    sold: number,
+    arrivals: readonly Arrival[] = this.schedule.arrivals(stage),
+  ): readonly Arrival[] {
+    if (arrivals.length <= 1 || this.side === "chance") return arrivals;
     let best = { arrival: arrivals[0], welfare: -1n };
     for (const arrival of arrivals) {
       const { rest, values } = this.at(arrival.next);
-      const welfare = this.arena.expect(arrival.group, sold, rest, lookUp(values));
+      const welfare = this.arena.expect(arrival.group, sold, rest, lookUp(values), stage);
       if (best.welfare < 0n || prefers(this.side, welfare, best.welfare)) best = { arrival, welfare };
     }
-    return best;
+    return [best.arrival];
+  }
+
+  /** What she takes, once her draw is known. */
+  response(stage: number, { group, next }: Arrival, outcome: number, sold: number): Response {
+    const responses = this.arena.responses(group, sold, stage)[outcome];
+    if (responses.length === 1) return responses[0];
+    const { rest, values } = this.at(next);
+    return this.arena.worstOf(responses, sold, rest, lookUp(values));
   }
 
   /** Breadth first, so that each stage is listed after all that lead to it. */
   private *explore(): Task {
-    const { arena, stages } = this;
-    const whole = profileDenominator(arena.game.groups, MOST_BITS);
+    const { arena, stages, side } = this;
+    const { groups, scale } = arena.game;
+    const whole = wholeOf(groups, side);
     if (whole === undefined) throw new OutOfReach();
-    const bytesPerState = 80 + (bitLength(whole) + bitLength(arena.game.scale)) / 8;
+    const bytesPerState = 80 + (bitLength(whole) + bitLength(scale)) / 8;
     let bytes = 0;
     stages.set(0, { rest: whole, values: new Map([[0, 0n]]) });
     for (const [stage, { rest, values }] of stages) {
-      for (const { group, next } of this.schedule.arrivals(stage)) {
-        if (!stages.has(next)) {
-          stages.set(next, { rest: rest / arena.game.groups[group].total, values: new Map() });
+      const [arrivals, states] = [this.schedule.arrivals(stage), [...values.keys()]];
+      for (const arrival of arrivals) {
+        if (!stages.has(arrival.next)) {
+          stages.set(arrival.next, { rest: restAfter(groups, side, rest, arrival, arrivals), values: new Map() });
           bytes += 300;
         }
-        const reached = this.at(next).values;
-        for (const sold of values.keys()) {
+        const reached = this.at(arrival.next).values;
+        for (let at = 0; at < states.length; at++) {
           const before = reached.size;
-          for (const responses of arena.responses(group, sold)) {
-            for (const { choice } of responses) reached.set(sold + choice, 0n);
+          for (const responses of arena.responses(arrival.group, states[at], stage)) {
+            for (const { choice } of responses) reached.set(states[at] + choice, 0n);
           }
           bytes += (reached.size - before) * bytesPerState;
           if (bytes > MOST_BYTES) throw new OutOfReach();

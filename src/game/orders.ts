@@ -1,8 +1,8 @@
 import { compare } from "../exact/integers.js";
 import type { Task } from "../runtime/task.js";
 import { lookUp } from "./game.js";
-import { prefers, type Strategy } from "./induction.js";
-import type { Arrival } from "./schedule.js";
+import type { Strategy } from "./induction.js";
+import { type Arrival, prefers } from "./schedule.js";
 
 const MOST_KEY_CHARACTERS = 100_000_000;
 

@@ -1,4 +1,4 @@
-import { min } from "../exact/integers.js";
+import { ceilDiv, min } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
 import type { Task } from "../runtime/task.js";
 import type { Game } from "./game.js";
@@ -26,4 +26,18 @@ export function* boundByFinalState(game: Game): Task<Rational> {
     least = min(least ?? welfare, welfare);
   }
   return Rational.of(least ?? 0n, PRECISION * game.scale);
+}
+
+/** An upper bound in every order: each buyer at the most that she might take on coming first. */
+export function ceilingByFirstArrival(game: Game): Rational | undefined {
+  if (!game.firstIsMost) return undefined;
+  const bounds = game.groups.map(({ weights, total, count }, group) => {
+    const most = (outcome: number): bigint => game.value(group, outcome, game.best(group, outcome, 0).at(-1) as number);
+    const expected = weights.reduce((sum, weight, outcome) => sum + weight * most(outcome), 0n);
+    return ceilDiv(expected * BigInt(count) * PRECISION, total);
+  });
+  return Rational.of(
+    bounds.reduce((sum, bound) => sum + bound),
+    PRECISION * game.scale,
+  );
 }

@@ -6,12 +6,12 @@ import type { Task } from "../runtime/task.js";
 import type { Game } from "./game.js";
 import type { Group, Profile } from "./groups.js";
 import type { Strategy } from "./induction.js";
-import type { Schedule } from "./schedule.js";
+import type { Arrival, Schedule } from "./schedule.js";
 
 export const CONFIDENCE = 0.95;
 
 export interface SamplingOptions {
-  /** For priors: estimate from this many draws. The verdict is then always "undecided". */
+  /** Where something is left to chance: estimate from this many draws. The verdict is then always "undecided". */
   readonly samples?: Numeric;
   /** Picks the draws; 1 by default. */
   readonly seed?: Numeric;
@@ -22,9 +22,10 @@ export interface Sampling {
   readonly seed: number;
 }
 
-export function readSampling({ samples, seed }: SamplingOptions, priors: boolean): Sampling | undefined {
+export function readSampling({ samples, seed }: SamplingOptions, chance: boolean): Sampling | undefined {
   if (samples === undefined) return seed === undefined ? undefined : refuse("seed", "is for use with --samples");
-  if (!priors) refuse("samples", "is for markets with priors; this one has none");
+  if (!chance)
+    refuse("samples", "is for markets with priors, a random order or a coin; nothing here is left to chance");
   return { samples: readWhole(samples, "samples", 2, 1e9), seed: readWhole(seed ?? 1, "seed", 0, 2 ** 32) };
 }
 
@@ -87,6 +88,23 @@ export class Dice {
     return this.thresholds[group].findIndex((threshold) => point < threshold);
   }
 
+  shuffled(seats: readonly number[]): number[] {
+    return this.random.shuffle([...seats]);
+  }
+
+  /** One of these, each as likely as the buyers that it stands for are many. */
+  pick(arrivals: readonly Arrival[]): Arrival | undefined {
+    if (arrivals.length <= 1) return arrivals[0];
+    let point = this.random.integer(
+      1,
+      arrivals.reduce((sum, { alike }) => sum + alike, 0),
+    );
+    return arrivals.find(({ alike }) => {
+      point -= alike;
+      return point <= 0;
+    });
+  }
+
   profile(): Profile {
     return this.groups.map(({ weights, count }, group) => {
       const counts = weights.map(() => 0);
@@ -103,15 +121,19 @@ export function* playOnce(
   strategy: Strategy | undefined,
   dice: Dice,
 ): Task<{ welfare: Rational; profile: Profile }> {
-  const profile = game.groups.map(({ weights }) => weights.map(() => 0));
+  const profile = game.groups.map(({ weights }) =>
+    new Array<number>((game.drawn?.(weights.length - 1) ?? weights.length - 1) + 1).fill(0),
+  );
   let [stage, sold, welfare] = [0, 0, 0n];
   for (let turn = 1; ; turn++) {
-    const arrival = strategy ? strategy.arrival(stage, sold) : schedule.arrivals(stage)[0];
+    const arrival = dice.pick(strategy ? strategy.coming(stage, sold) : schedule.arrivals(stage));
     if (!arrival) return { welfare: Rational.of(welfare, game.scale), profile };
     const { group } = arrival;
     const outcome = dice.draw(group);
-    const choice = strategy ? strategy.response(arrival, outcome, sold).choice : game.best(group, outcome, sold)[0];
-    profile[group][outcome]++;
+    const choice = strategy
+      ? strategy.response(stage, arrival, outcome, sold).choice
+      : game.best(group, outcome, sold)[0];
+    profile[group][game.drawn?.(outcome) ?? outcome]++;
     welfare += game.value(group, outcome, choice);
     sold += choice;
     stage = arrival.next;

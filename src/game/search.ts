@@ -3,18 +3,18 @@ import { InternalError } from "../market/errors.js";
 import { type Arrivals, listedOrder } from "../market/order.js";
 import { inTurns, type Task, until } from "../runtime/task.js";
 import { Arena, type Game, ifInReach, lookUp } from "./game.js";
-import { type Side, Strategy } from "./induction.js";
+import { Strategy } from "./induction.js";
 import { OrderSearch } from "./orders.js";
 import { boundEveryOrder } from "./relaxation.js";
-import { boundByFinalState } from "./revenue.js";
-import { anyOrder, fixedOrder, membersAlong, stageCount } from "./schedule.js";
+import { boundByFinalState, ceilingByFirstArrival } from "./revenue.js";
+import { anyOrder, fixedOrder, membersAlong, type Side, sideOf, stageCount } from "./schedule.js";
 
 /** With more sets of buyers than this, a quick bound comes before the exact search. */
 const QUICK_STAGES = 2 ** 13;
 /** The steps that the bound takes alone, before the exact search takes turns with it. */
 const HEAD_START = 200;
 
-/** The expected welfare under an order, with the worst ties. It may be stopped at any yield. */
+/** The expected welfare under an order, with the game's ties left to the adversary. It may be stopped at any yield. */
 export class ExpectationSearch {
   /** The best play found for whoever picks the order. */
   strategy?: Strategy;
@@ -30,15 +30,15 @@ export class ExpectationSearch {
   constructor(
     readonly game: Game,
     readonly order: Arrivals,
-    private readonly ceiling: Rational,
+    private ceiling: Rational,
   ) {
     this.arena = new Arena(game);
-    this.side = order === "best" ? "seller" : "adversary";
+    this.side = sideOf(order);
   }
 
   get welfare(): { lower: Rational; upper: Rational } {
     const [found, limit] = [this.strategy?.welfare, this.limit?.()];
-    const [lower, upper] = this.side === "adversary" ? [limit, found] : [found, limit];
+    const [lower, upper] = this.side === "seller" ? [found, limit] : [limit, found];
     const bounds = { lower: lower?.max(this.floor) ?? this.floor, upper: upper ?? this.ceiling };
     if (bounds.lower.gt(bounds.upper)) throw new InternalError("bounds on the expected welfare have crossed");
     return bounds;
@@ -49,12 +49,30 @@ export class ExpectationSearch {
     const given = typeof order === "string" ? undefined : order;
     const oneOrder = given !== undefined || game.groups.length === 1;
     this.raise(yield* boundByFinalState(game), "revenue plus utility, in every order");
-    const first = yield* ifInReach(this.follow(given ?? (oneOrder ? listedOrder(game) : this.byAverageValue())));
+    if (order === "random") this.ceiling = this.ceiling.min(ceilingByFirstArrival(game) ?? this.ceiling);
+    const large = stageCount(game) > QUICK_STAGES;
+    const known = large && !given && game.shortcut ? yield* game.shortcut() : undefined;
+    if (known) this.raise(known.lower, "the worst run, which no order and no coin can undercut");
+    if (order === "random") {
+      const tasks = [this.leaveToChance(), ...(known ? [] : [this.relax()])];
+      return yield* until(inTurns(tasks.map(ifInReach), HEAD_START, 4), () => this.solved);
+    }
+    const guess = this.side === "adversary" ? known?.seats : undefined;
+    const first = yield* ifInReach(
+      this.follow(given ?? (oneOrder ? listedOrder(game) : (guess ?? this.byAverageValue()))),
+    );
     if (first && oneOrder) return this.settle(first, "backward induction along the order");
+    if (first && guess && first.welfare.eq(this.floor)) return;
     yield;
-    const relaxed = !first || stageCount(game) > QUICK_STAGES ? [ifInReach(this.relax())] : [];
+    const relaxed = !first || large ? [ifInReach(this.relax())] : [];
     const exact = first ? [ifInReach(this.solve())] : [];
     yield* until(inTurns([...relaxed, ...exact], HEAD_START, 1), () => this.solved);
+  }
+
+  private *leaveToChance(): Task {
+    const strategy = yield* Strategy.solve(this.arena, anyOrder(this.game), "chance");
+    this.settle(strategy, "backward induction over buyers left and items sold");
+    this.solved = true;
   }
 
   private settle(strategy: Strategy, method: string): void {

@@ -3,21 +3,24 @@ import { refuse } from "./fields.js";
 import type { Order } from "./types.js";
 
 /** An order once its names are resolved: a keyword, or each arrival's position in the list of buyers. */
-export type Arrivals = "worst" | "best" | "adaptive" | readonly number[];
+export type Arrivals = "worst" | "best" | "adaptive" | "random" | readonly number[];
 
 type Named = { readonly source: string; readonly buyers: readonly { name: string; count: number }[] };
 
 /** Reads a keyword, a list of names, or the command line's `"B,A"`. */
 export function readOrder(order: Order | string | undefined, market: Named): Arrivals {
   const keyword = typeof order === "string" ? order.trim().toLowerCase() : order === undefined ? "worst" : "";
-  if (keyword === "worst" || keyword === "best" || keyword === "adaptive") return keyword;
+  if (keyword === "worst" || keyword === "best" || keyword === "adaptive" || keyword === "random") return keyword;
   const positions = new Map(market.buyers.map(({ name }, index) => [name, index]));
   const names = typeof order === "string" ? splitNames(order, positions) : (order ?? []).map(String);
   const seen = market.buyers.map(() => 0);
   const arrivals = names.map((name) => {
     const index =
       positions.get(name) ??
-      refuse("order", `${market.source} has no buyer named ${quote(name)}; give worst, best or a list of names`);
+      refuse(
+        "order",
+        `${market.source} has no buyer named ${quote(name)}; give worst, best, adaptive, random or a list of names`,
+      );
     seen[index]++;
     return index;
   });

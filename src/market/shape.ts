@@ -59,6 +59,7 @@ export const requestShape = z.strictObject({
   order: z.union([z.string(), z.array(name)]).optional(),
   theorem: name.optional(),
   best: z.string().optional(),
+  ties: number.optional(),
   draw: number.optional(),
 });
 

@@ -88,4 +88,4 @@ export type PricesInput =
   | Readonly<Record<string, Numeric>>;
 
 /** Who picks the arrival order, or the order itself as buyers' names. */
-export type Order = "worst" | "best" | "adaptive" | readonly string[];
+export type Order = "worst" | "best" | "adaptive" | "random" | readonly string[];

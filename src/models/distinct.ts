@@ -1,36 +1,98 @@
 import { Allocator } from "../distinct/allocation.js";
+import { classifySets } from "../distinct/classes.js";
 import { distinctGame } from "../distinct/game.js";
-import { distinctOptimum, type SetAward, welfareCeiling } from "../distinct/optimum.js";
-import { namesIn, type Tabled, tabulate } from "../distinct/tables.js";
+import { type DistinctOptimum, distinctOptimum, welfareCeiling } from "../distinct/optimum.js";
+import { closenessOf } from "../distinct/support.js";
+import { leanSets, membersOf, namesIn, type Table, type Tabled, tabulate } from "../distinct/tables.js";
+import { max } from "../exact/integers.js";
 import { Rational } from "../exact/rational.js";
+import { quote } from "../exact/text.js";
+import type { Response } from "../game/game.js";
+import type { Rules } from "../game/rules.js";
+import { groupsByBuyer } from "../game/schedule.js";
+import { refuse } from "../market/fields.js";
 import { hasPriors } from "../market/kinds.js";
-import type { DistinctMarket } from "../market/types.js";
+import { itemPricesFor } from "../market/prices.js";
+import type { DistinctMarket, Prices, Valuation } from "../market/types.js";
+import { fromValues } from "../market/valuation.js";
+import { finish } from "../runtime/task.js";
+import { assert, declare, realSum, type Term } from "../solvers/smt.js";
 import type { Sampler } from "../verdict/estimate.js";
-import { certifyGame, type Expectation, type Request, type Setting } from "../verdict/expected.js";
+import type { ItemPrices } from "../verdict/expected.js";
+import type { Model, Unknowns } from "./model.js";
 
-export interface SetPurchase {
-  readonly buyer: string;
-  /** The items that she takes; with priors, those that she takes with a positive probability. */
-  readonly items: readonly string[];
-  /** With priors this is an expectation, as `paid` and `value` then are. */
-  readonly quantity: number | Rational;
-  readonly paid: Rational;
-  readonly value: Rational;
+const oneEach = (prices: readonly Rational[]): Prices => prices.map((price) => ({ quantity: 1, price }));
+
+/** A few items that differ. A choice is a set of them, as a bit mask. */
+export function distinctModel(market: DistinctMarket): Model {
+  const { source, items, buyers } = market;
+  const tabled = tabulate(market);
+  const priors = hasPriors(market);
+  const shown = (prices: Prices, sold: number): ItemPrices =>
+    Object.fromEntries(membersOf(tabled.all ^ sold).map((item) => [items[item], prices[item].price]));
+  let exact: DistinctOptimum | undefined;
+  return {
+    market,
+    source,
+    items: items.length,
+    identical: false,
+    everything: tabled.all,
+    priors,
+    optimum: async (budget) => {
+      const found = exact ?? (await distinctOptimum(tabled, budget));
+      if (found.lower.eq(found.upper)) exact = found;
+      return found;
+    },
+    sampler: () => samplerOf(tabled),
+    game: (prices) =>
+      distinctGame(
+        tabled,
+        prices.map(({ price }) => price),
+      ),
+    rules: () => rulesOf(tabled),
+    unknowns: () => unknownsOf(items.length),
+
+    readPrices: (input) => oneEach(itemPricesFor(market, input)),
+    normal: (tiers) => tiers,
+    uniform: (price) => oneEach(items.map(() => price)),
+    fromSold: (prices, sold) => oneEach(prices.map(({ price }, item) => ((sold >> item) & 1 ? Rational.ONE : price))),
+    curves: () => tabled.tables.flat().flatMap((table) => curvesOf(table, tabled)),
+    shown,
+    left: (sold) => namesIn(market, tabled.all ^ sold),
+    sold: (left) => {
+      if (!Array.isArray(left)) refuse("itemsLeft", "is a list of names where items differ");
+      const bit = (name: string): number =>
+        items.includes(name)
+          ? 1 << items.indexOf(name)
+          : refuse("itemsLeft", `no item is named ${quote(String(name))}`);
+      return left.reduce((sold, name) => sold & ~bit(name), tabled.all);
+    },
+    taken: (set) => namesIn(market, set),
+    row: ({ buyer, items: quantity, choices, paid, value }, expected) => ({
+      buyer: buyers[buyer].name,
+      items: namesIn(
+        market,
+        [...choices].reduce((union, set) => union | set),
+      ),
+      quantity: expected ? quantity : quantity.toNumber(),
+      paid,
+      value,
+    }),
+    keys: (prices, { allocation }) => ({ kind: "distinct", priors, prices: shown(prices, 0), allocation }),
+    describe: () => {
+      const described = tabled.tables.map((own, group) =>
+        own.map((table, outcome) => {
+          const closeness = finish(closenessOf(tabled.groups[group].valuations[outcome], table));
+          return { ...classifySets(tabled, table, closeness), closeness: closeness.factor };
+        }),
+      );
+      const groupOf = groupsByBuyer({ buyers, groups: tabled.groups });
+      return (buyer, outcome) => described[groupOf[buyer]][outcome];
+    },
+  };
 }
 
-export type ItemPrices = Readonly<Record<string, Rational>>;
-
-/** The verdict on a price for each of a few items that differ. */
-export type DistinctCertification = Expectation<readonly string[], SetPurchase> & {
-  readonly kind: "distinct";
-  /** Whether the figures are expectations. */
-  readonly priors: boolean;
-  readonly prices: ItemPrices;
-  /** An optimal allocation; empty with priors. */
-  readonly allocation: readonly SetAward[];
-};
-
-export function distinctSampler(tabled: Tabled): Sampler {
+function samplerOf(tabled: Tabled): Sampler {
   const allocator = new Allocator(tabled);
   return {
     groups: tabled.groups,
@@ -41,36 +103,44 @@ export function distinctSampler(tabled: Tabled): Sampler {
   };
 }
 
-export async function certifyDistinct(
-  market: DistinctMarket,
-  prices: readonly Rational[],
-  request: Request,
-): Promise<DistinctCertification> {
-  const tabled = tabulate(market);
-  const priors = hasPriors(market);
-  const optimum = await distinctOptimum(tabled, request.budget.share(request.sampling ? 0.05 : 0.5));
-  const setting: Setting<readonly string[], SetPurchase> = {
-    source: market.source,
-    optimum,
-    left: (sold) => namesIn(market, tabled.all ^ sold),
-    taken: (set) => namesIn(market, set),
-    row: ({ buyer, items, choices, paid, value }) => ({
-      buyer: market.buyers[buyer].name,
-      items: namesIn(
-        market,
-        [...choices].reduce((union, set) => union | set),
-      ),
-      quantity: priors ? items : items.toNumber(),
-      paid,
-      value,
-    }),
-    sampler: () => distinctSampler(tabled),
+function rulesOf({ market, groups, scale, tables }: Tabled): Rules {
+  const menus = tables.map((own) => own.map((): Response[][] => []));
+  const menu = (group: number, outcome: number, sold: number): Response[] => {
+    const table = tables[group][outcome];
+    menus[group][outcome][sold] ??=
+      sold === 0
+        ? leanSets(table).map((choice) => ({ choice, value: table[choice] }))
+        : menu(group, outcome, 0).filter(({ choice }) => (choice & sold) === 0);
+    return menus[group][outcome][sold];
   };
+  return { buyers: market.buyers, groups, scale, menu };
+}
+
+function unknownsOf(items: number): Unknowns {
+  const price = (item: number): Term => `price_${item}`;
+  const all = membersOf(2 ** items - 1);
   return {
-    ...(await certifyGame(distinctGame(market, prices), setting, request)),
-    kind: "distinct",
-    priors,
-    prices: Object.fromEntries(market.items.map((item, index) => [item, prices[index]])),
-    allocation: optimum.allocation,
+    declarations: all.map((item) => declare(price(item), "Real") + assert(`(> ${price(item)} 0.0)`)).join("\n"),
+    cost: (sold) => realSum(membersOf(sold).map(price)),
+    read: (assignment) => oneEach(all.map((item) => assignment(price(item)))),
   };
+}
+
+/** At one price a buyer picks a size, and then a best set of that size. So each set of items left gives a curve. */
+function curvesOf(table: Table, { scale }: Tabled): Valuation[] {
+  const bySize: bigint[][] = [];
+  table.forEach((value, set) => {
+    const members = membersOf(set);
+    const smaller = members.map((_, size) =>
+      members.reduce((most, item) => max(most, bySize[set ^ (1 << item)][size]), 0n),
+    );
+    bySize.push([...smaller, value]);
+  });
+  const distinct = new Map(bySize.map((values) => [values.join(), values.slice(1)]));
+  return [...distinct.values()].map((values) =>
+    fromValues(
+      values.map((value) => Rational.of(value, scale)),
+      values.length,
+    ),
+  );
 }

@@ -1,10 +1,10 @@
 import type { Rational } from "../exact/rational.js";
-import type { Arrivals } from "../market/order.js";
-import { uniform } from "../market/prices.js";
-import type { BayesianMarket, KnownMarket } from "../market/types.js";
+import type { Model } from "../models/model.js";
+import { asRuns } from "../models/play.js";
 import type { Budget } from "../runtime/budget.js";
+import type { Play } from "../verdict/expected.js";
 import { type Interval, ratioOf } from "../verdict/verdict.js";
-import { gapsOf, type Probe, probe, probePriors } from "./best/uniform.js";
+import { gapsOf, type Probe, probe, probeGame } from "./best/uniform.js";
 
 const MOST_GAPS = 400;
 
@@ -23,18 +23,11 @@ export interface PriceCurve {
 }
 
 /** The ratio that each uniform price guarantees, in the user's unit: exactly, or as bounds when time is short. */
-export async function priceCurve(
-  market: KnownMarket | BayesianMarket,
-  order: Arrivals,
-  opt: Interval,
-  budget: Budget,
-): Promise<PriceCurve> {
-  const gaps = gapsOf(market);
-  const start = (price: Rational): Probe<unknown> => {
-    const prices = uniform(price, market.items);
-    if (market.kind === "bayesian") return probePriors(market, prices, order, opt.upper);
-    return probe(market, prices, order === "adaptive" ? "worst" : order, opt.upper);
-  };
+export async function priceCurve(model: Model, play: Play, opt: Interval, budget: Budget): Promise<PriceCurve> {
+  const [gaps, runs] = [gapsOf(model), asRuns(model, play)];
+  const question = { setting: model, play, optimum: { ...opt, glpk: false, allocation: [] } };
+  const start = (price: Rational): Probe<unknown> =>
+    runs ? probe(runs.market, model.uniform(price), runs.order, opt.upper) : probeGame(question, model.uniform(price));
   const measure = async (price: Rational, share: Budget): Promise<Interval> => {
     const { task, welfare } = start(price);
     await share.run(task, () => ({ stage: "charting each uniform price" }));
@@ -51,7 +44,7 @@ export async function priceCurve(
     if (budget.spent) break;
     const share = (): Budget => budget.share(1 / (queue.length - steps.length + 1));
     const [atTie, beyond] = [await measure(from, share()), await measure(price, share())];
-    steps.push({ from: from.div(market.lot ?? 1), to: to?.div(market.lot ?? 1), atTie, beyond });
+    steps.push({ from: from.div(model.lot ?? 1), to: to?.div(model.lot ?? 1), atTie, beyond });
   }
   return { steps: steps.sort((a, b) => a.from.compare(b.from)), all: gaps.length };
 }

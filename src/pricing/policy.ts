@@ -1,13 +1,14 @@
 import { quote } from "../exact/text.js";
-import { readQuantity, refuse } from "../market/fields.js";
+import { refuse } from "../market/fields.js";
 import { requireKnown } from "../market/kinds.js";
-import { namesOf, readOrder } from "../market/order.js";
+import { namesOf } from "../market/order.js";
 import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
 import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";
+import { modelOf } from "../models/of.js";
+import { readPlay, requireRuns } from "../models/play.js";
 import { solveOptimum } from "../optimum/solve.js";
 import type { RunOptions } from "../runtime/budget.js";
 import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../verdict/dynamic.js";
-import { staticOrder } from "../verdict/known.js";
 import { answer, type Explained, readRatio } from "../verdict/verdict.js";
 import { keepOptimum } from "./theorems/4.10.js";
 import { requireClass } from "./theorems/theorem.js";
@@ -25,17 +26,21 @@ export function namesLeft(market: KnownMarket, left: readonly number[]): string[
   return left.flatMap((count, buyer) => new Array<string>(count).fill(market.buyers[buyer].name));
 }
 
+/** How many of each entry in the market's list are among these names. */
+export function countsLeft({ buyers }: Market, names: readonly string[]): number[] {
+  const positions = new Map(buyers.map(({ name }, index) => [name, index]));
+  const left = buyers.map(() => 0);
+  for (const name of names) {
+    const buyer = positions.get(name) ?? refuse("buyersLeft", `no buyer is named ${quote(String(name))}`);
+    if (++left[buyer] > buyers[buyer].count) refuse("buyersLeft", `${quote(name)} appears too often`);
+  }
+  return left;
+}
+
 /** A pricing of the library's as a function that a script can call. */
 export function toPolicy(market: KnownMarket, reprice: Repricing): Policy<Prices> {
-  const positions = new Map(market.buyers.map(({ name }, index) => [name, index]));
   return (buyersLeft, itemsLeft) => {
-    const left = market.buyers.map(() => 0);
-    for (const name of buyersLeft) {
-      const buyer = positions.get(name) ?? refuse("buyersLeft", `no buyer is named ${quote(String(name))}`);
-      if (++left[buyer] > market.buyers[buyer].count) refuse("buyersLeft", `${quote(name)} appears too often`);
-    }
-    const items = readQuantity(itemsLeft, "itemsLeft", market.lot, 0);
-    if (items > market.items) refuse("itemsLeft", "is more than the supply");
+    const [left, items] = [countsLeft(market, buyersLeft), market.items - modelOf(market).sold(itemsLeft)];
     return items === 0 ? [] : tiersInUnits(reprice(left, items), market.lot);
   };
 }
@@ -53,9 +58,14 @@ export async function certifyPolicy(
   policy: Policy,
   options: PolicyOptions = {},
 ): Promise<DynamicCertification & Explained> {
-  const known = requireKnown(market, "certifyPolicy");
+  const model = modelOf(market);
+  const { market: known, order } = requireRuns(
+    model,
+    readPlay(model, options),
+    "certifyPolicy",
+    "it follows runs one by one",
+  );
   const claim = readRatio(options.ratio);
-  const order = staticOrder(readOrder(options.order, known), known);
   if (order === "best") refuse("order", "a policy is certified in the worst order or a given one");
   const reprice: Repricing = (left, items) => {
     const [names, supply] = [namesLeft(known, left), inUnits(items, known.lot)];

@@ -1,11 +1,11 @@
 import type { Rational } from "../exact/rational.js";
-import type { Order, Prices } from "../market/types.js";
-import type { ItemPrices } from "../models/distinct.js";
-import type { BayesianCertification } from "../models/identical.js";
+import { InternalError } from "../market/errors.js";
+import type { Numeric, Order, Prices } from "../market/types.js";
 import type { Certification } from "../questions/certify.js";
 import type { DynamicCertification } from "../verdict/dynamic.js";
+import type { GameCertification, ItemPrices, Items } from "../verdict/expected.js";
 import type { KnownCertification } from "../verdict/known.js";
-import type { Interval } from "../verdict/verdict.js";
+import { type EngineName, exactly, type Figures, type Interval, type Judgement, rejudge } from "../verdict/verdict.js";
 import type { Policy } from "./policy.js";
 
 /** One of a theorem's pricings, with its worst case. */
@@ -21,10 +21,23 @@ export interface CandidateResult {
   readonly chosen: boolean;
 }
 
+/** What a policy posts when these buyers are still to come, in a fixed order the next one first, and these items are left. */
+export interface PolicyState<I = Items, P = Prices | ItemPrices> {
+  readonly buyers: readonly string[];
+  readonly items: I;
+  readonly prices: P;
+}
+
+/** Dynamic prices in a game. `prices` are those that the first buyer finds. */
+export type GamePolicy = GameCertification & {
+  readonly policy: (buyersLeft: readonly string[], itemsLeft: Numeric | readonly string[]) => Prices | ItemPrices;
+  readonly states?: readonly PolicyState[];
+};
+
 export type DynamicPricing = DynamicCertification & {
   readonly policy: Policy<Prices>;
   /** The policy's prices in each state that it can reach, where these were searched for. */
-  readonly states?: readonly { readonly buyers: readonly string[]; readonly items: number; readonly prices: Prices }[];
+  readonly states?: readonly PolicyState<number, Prices>[];
 };
 
 /** The best candidate, certified as `certify` would. */
@@ -47,8 +60,22 @@ export interface Defeat {
 }
 
 /** Here `exact` means proved best. Otherwise `bounds.upper` is what no pricing of the kind can beat. */
-export type BestPricing = (KnownCertification | BayesianCertification | DynamicPricing) & {
+export type BestPricing = (KnownCertification | GameCertification | DynamicPricing | GamePolicy) & {
   readonly best: PricingKind;
   /** Present when a ratio is refuted: every pricing of the kind allows one of these. */
   readonly defeats?: readonly Defeat[];
 };
+
+/** The verdict on one pricing as a verdict on all of its kind, whose best keeps `welfare`. */
+export function rejudged<T extends Judgement & Figures & { engines: readonly EngineName[] }>(
+  result: T,
+  { claim }: { readonly claim?: Rational },
+  welfare: Interval,
+  z3: boolean,
+): T {
+  if (welfare.lower.gt(welfare.upper)) throw new InternalError("a pricing beats the one proved best");
+  const engines = (["glpk", "z3", "search"] as const).filter(
+    (name) => result.engines.includes(name) || (z3 && name === "z3"),
+  );
+  return { ...rejudge(result, welfare, result.optBounds ?? exactly(result.opt), claim), engines };
+}

@@ -66,6 +66,8 @@ export function identicalGame(market: BayesianMarket, prices: Prices): Game {
     buyers: market.buyers,
     groups,
     scale,
+    // Later items cost no less, so neither her least nor her largest best quantity can grow.
+    firstIsMost: true,
     best: (group, outcome, sold) => demand(curves[group][outcome], ladder, sold).ranges,
     value: (group, outcome, quantity) => curves[group][outcome].at(quantity),
     revenue: (sold) => ladder.at(sold),

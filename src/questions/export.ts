@@ -3,14 +3,13 @@ import { encodeRuns } from "../adversary/encoding.js";
 import { pathProgram } from "../adversary/lp.js";
 import { Rational } from "../exact/rational.js";
 import { readChoice, refuse } from "../market/fields.js";
-import { requireKnown } from "../market/kinds.js";
-import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type PricedMarket, priceMarket, scaleMarket } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
+import { modelOf } from "../models/of.js";
+import { readPlay, requireRuns } from "../models/play.js";
 import { Budget, type Reason } from "../runtime/budget.js";
 import { assert } from "../solvers/smt.js";
-import { staticOrder } from "../verdict/known.js";
 import { readRatio, type Warned } from "../verdict/verdict.js";
 import { type CertifyOptions, certify } from "./certify.js";
 import { optimum } from "./optimum.js";
@@ -47,9 +46,14 @@ export async function exportProblem(
 async function exportAny(market: Market, chosen: ExportFormat, options: ExportOptions, warn: Warn): Promise<Export> {
   const budget = Budget.of(options);
   const format = readChoice(chosen, "format", EXPORT_FORMATS);
-  const known = requireKnown(market, "export");
+  const model = modelOf(market);
+  const { market: known, order: arrivals } = requireRuns(
+    model,
+    readPlay(model, options),
+    "export",
+    "another solver is asked for one run",
+  );
   const ratio = readRatio(options.ratio);
-  const arrivals = staticOrder(readOrder(options.order, known), known);
   if (arrivals === "best")
     refuse("order", "the best order is not one question for a solver; export the worst order or a given one");
   const priced = priceMarket(known, pricesFor(known, options.prices));

@@ -16,7 +16,7 @@ export function factRows(result: Certified): [string, string][] {
     ...reasonRows(result),
     ...(estimate ? estimateRows(estimate) : []),
     ...proved.map(([label, value]): [string, string] => [estimate ? `${label}, proved` : label, value]),
-    [result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
+    ["policy" in result || result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
     ["Engines", enginesText(result.engines)],
     ["Method", result.method],
   ];
@@ -28,9 +28,16 @@ export function evidenceText(result: Certified): string {
   return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runText(result.witness, result.allocation)}`;
 }
 
+/** Such as "in the worst order", or "in a random order, with a coin of 1/2 at ties,". */
+export function playText(result: Certified): string {
+  const ties = "ties" in result ? result.ties : undefined;
+  const rule = ties && (/^\d/.test(ties) ? `with a coin of ${ties} at ties` : `when tied buyers take the ${ties}`);
+  return `in ${orderText(result.order)}${rule ? `, ${rule},` : ""}`;
+}
+
 export function certificationHeadline(result: Certified, prices = "these prices"): string {
   if ("strategy" in result && result.estimate) return estimateHeadline(result.estimate);
-  return headline(result, `in ${orderText(result.order)} ${prices} keep`);
+  return headline(result, `${playText(result)} ${prices} keep`);
 }
 
 export function certificationText(result: Certified): string {

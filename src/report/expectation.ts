@@ -1,8 +1,6 @@
 import type { Estimated } from "../game/sampling.js";
-import type { DistinctCertification } from "../models/distinct.js";
-import type { BayesianCertification } from "../models/identical.js";
 import type { Estimate, OptimumEstimate } from "../verdict/estimate.js";
-import type { Move } from "../verdict/expected.js";
+import type { GameCertification, Move } from "../verdict/expected.js";
 import {
   brief,
   counted,
@@ -16,7 +14,7 @@ import {
   tally,
 } from "./format.js";
 
-type Expected = BayesianCertification | DistinctCertification;
+type Expected = GameCertification;
 
 export function itemsText(items: number | readonly string[]): string {
   return typeof items === "number" ? `${items}` : `{${items.map(nameCell).join(", ")}}`;
@@ -60,7 +58,7 @@ function strategyText(moves: readonly Move<number | readonly string[]>[]): strin
 }
 
 export function hasExpectations(result: Expected): boolean {
-  return result.kind === "bayesian" || result.priors;
+  return result.kind === "bayesian" || result.priors || result.order === "random";
 }
 
 export function purchaseTable(result: Expected): Table<[number, Expected["witness"][number]]> {
@@ -69,7 +67,7 @@ export function purchaseTable(result: Expected): Table<[number, Expected["witnes
     headers: [">#", "Buyer", ...sets, ">Quantity", ">Pays", ">Value"],
     rows: [...result.witness.entries()],
     cells: ([turn, row]) => [
-      result.order === "adaptive" ? "" : `${turn + 1}`,
+      result.order === "adaptive" || result.order === "random" ? "" : `${turn + 1}`,
       nameCell(row.buyer),
       ...("items" in row ? [itemsText(row.items)] : []),
       typeof row.quantity === "number" ? `${row.quantity}` : brief(row.quantity),

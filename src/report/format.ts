@@ -1,7 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import { isPlainText, MAX_DIGITS, plain, toDecimal } from "../exact/text.js";
 import type { Order, Prices } from "../market/types.js";
-import type { ItemPrices } from "../models/distinct.js";
+import type { ItemPrices } from "../verdict/expected.js";
 
 const MOST_ROWS = 30;
 const LONGEST_FRACTION = 40;
@@ -77,6 +77,7 @@ export function pricesText(prices: Prices | ItemPrices): string {
 }
 
 export function orderText(order: Order): string {
+  if (order === "random") return "a random order";
   return typeof order === "string" ? `the ${order} order` : "the given order";
 }
 

@@ -1,14 +1,14 @@
 import type { Rational } from "../exact/rational.js";
-import type { BestPricing, CandidateResult, Defeat, DynamicPricing, TheoremPricing } from "../pricing/result.js";
+import type { BestPricing, CandidateResult, Defeat, PolicyState, TheoremPricing } from "../pricing/result.js";
 import type { Interval } from "../verdict/verdict.js";
-import { certificationHeadline, evidenceText, factRows } from "./certification.js";
+import { certificationHeadline, evidenceText, factRows, playText } from "./certification.js";
+import { itemsText } from "./expectation.js";
 import {
   brief,
   briefFigure,
   fields,
   figure,
   nameCell,
-  orderText,
   paragraphs,
   pricesText,
   type Table,
@@ -23,7 +23,10 @@ function welfareCell({ welfare, bounds }: { welfare: Rational; bounds?: Interval
 }
 
 export function theoremHeadline(result: TheoremPricing): string {
-  return certificationHeadline(result, `the prices of Theorem ${result.theorem}`);
+  return certificationHeadline(
+    result,
+    result.theorem === "ladder" ? "the ladder's prices" : `the prices of Theorem ${result.theorem}`,
+  );
 }
 
 export function candidateTable({ candidates }: TheoremPricing): Table<CandidateResult> {
@@ -48,9 +51,8 @@ export function theoremText(result: TheoremPricing): string {
     fields([...factRows(result), result.closeness && ["Closeness to XOS", figure(result.closeness)]]),
     result.candidates.length > 0 && `Candidates, with the best marked:\n${candidates}`,
     evidenceText(result),
-    result.kind !== "distinct" &&
-      result.ratio.lt(1) &&
-      `A theorem's prices need not be the best for one market: try --best uniform${result.kind === "known" ? " or --best static" : ""}.`,
+    result.ratio.lt(1) &&
+      `A theorem's prices need not be the best for one market: try --best uniform or --best static.`,
   ]);
 }
 
@@ -60,9 +62,9 @@ export function bestHeadline(result: BestPricing): string {
   const state = result.exact
     ? `the best ${kind} keeps exactly ${found} of OPT`
     : `the best ${kind} found keeps at least ${found} of OPT, and none keeps more than ${ceiling}`;
-  const where = `in ${orderText(result.order)}`;
+  const where = playText(result);
   if (result.verdict === "refuted")
-    return `REFUTED: no ${kind} reaches ${figure(result.guarantee)} ${where}; ${state}.`;
+    return `REFUTED: no ${kind} reaches ${figure(result.guarantee)} ${where.replace(/,$/, "")}; ${state}.`;
   const claim =
     result.guarantee && !(result.exact && result.guarantee.eq(result.ratio)) ? figure(result.guarantee) : "";
   const outcome = claim && (result.verdict === "certified" ? `, which meets ${claim}` : `, which leaves ${claim} open`);
@@ -79,10 +81,10 @@ function defeatsText(defeats: readonly Defeat[]): string {
   return `Whatever the prices, one of these runs can happen:\n${rows}`;
 }
 
-function statesText(states: NonNullable<DynamicPricing["states"]>): string {
+function statesText(states: readonly PolicyState[]): string {
   const rows = table(["Buyers left", ">Items left", "Prices"], states, ({ buyers, items, prices }) => [
     tally(buyers.map(nameCell)),
-    `${items}`,
+    itemsText(items),
     pricesText(prices),
   ]);
   return `The policy, in the states that it can reach:\n${rows}`;
@@ -93,7 +95,7 @@ export function bestText(result: BestPricing): string {
     bestHeadline(result),
     fields(factRows(result)),
     result.defeats && defeatsText(result.defeats),
-    result.kind === "dynamic" && result.states && statesText(result.states),
+    "states" in result && result.states && statesText(result.states),
     evidenceText(result),
   ]);
 }

@@ -52,40 +52,55 @@ export async function estimateOptimum(sampler: Sampler, sampling: Sampling, budg
   return { samples: opt.count, seed: sampling.seed, confidence: CONFIDENCE, opt: opt.estimate() };
 }
 
-/** Samples the best play that a search has found. */
+/** Samples the best play that a search has found. `certain` is OPT, where it is known and no draw changes it. */
 export async function estimateWelfare(
   { game, order, strategy, welfare: proved }: ExpectationSearch,
   sampler: Sampler,
+  certain: Rational | undefined,
   sampling: Sampling,
   budget: Budget,
 ): Promise<Estimate> {
   const dice = new Dice(game.groups, sampling.seed);
   const schedule = fixedOrder(game, typeof order === "string" ? listedOrder(game) : order);
-  const [opt, welfare] = [new Tally(sampler.ceiling), new Tally(sampler.ceiling)];
+  const top = certain ?? sampler.ceiling;
+  const [opt, welfare] = [new Tally(top), new Tally(top)];
   function* draw(): Task {
-    const run = yield* playOnce(game, schedule, strategy, dice);
-    opt.add(yield* sampler.optimum(run.profile));
+    const run = yield* playOnce(
+      game,
+      order === "random" && !strategy ? fixedOrder(game, dice.shuffled(schedule.seats)) : schedule,
+      strategy,
+      dice,
+    );
+    opt.add(certain ?? (yield* sampler.optimum(run.profile)));
     welfare.add(run.welfare);
   }
   await sample(draw, sampling, budget);
-  const [kept, best] = [welfare.estimate(1), opt.estimate(1)];
+  const optimum = (unit: number): Estimated =>
+    certain ? { mean: unit, lower: unit, upper: unit } : opt.estimate(unit);
+  const [kept, best] = [welfare.estimate(1), optimum(1)];
   const share = (part: number, whole: number): number => (whole > 0 ? Math.min(1, part / whole) : 1);
-  const given = typeof order !== "string";
-  const found = given ? "the given order" : `the ${order} order${proved.lower.eq(proved.upper) ? "" : " found"}`;
+  const found = `the ${order} order${proved.lower.eq(proved.upper) ? "" : " found"}`;
+  const arrivals =
+    typeof order !== "string"
+      ? "the given order"
+      : order === "random"
+        ? "a random order"
+        : strategy
+          ? found
+          : "the listed order";
+  const ties = game.drawn ? "ties as asked" : strategy ? "the worst ties" : "each tie going to the smaller purchase";
   return {
     samples: opt.count,
     seed: sampling.seed,
     confidence: CONFIDENCE,
-    opt: opt.estimate(),
+    opt: optimum(top.toNumber()),
     welfare: welfare.estimate(),
     ratio: {
       mean: share(kept.mean, best.mean),
       lower: share(kept.lower, best.upper),
       upper: share(kept.upper, best.lower),
     },
-    play: strategy
-      ? `${found}, with the worst ties`
-      : `the ${given ? "given" : "listed"} order, with each tie going to the smaller purchase`,
+    play: `${arrivals}, with ${ties}`,
   };
 }
 

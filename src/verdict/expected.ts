@@ -1,14 +1,17 @@
+import type { SetAward } from "../distinct/optimum.js";
 import type { Rational } from "../exact/rational.js";
 import type { Game } from "../game/game.js";
 import type { ExpectedOptimum } from "../game/groups.js";
 import { replayStrategy, type Seated } from "../game/replay.js";
 import type { Sampling } from "../game/sampling.js";
 import { ExpectationSearch } from "../game/search.js";
+import { nameOfTies, type Ties, withTies } from "../game/ties.js";
 import { InternalError } from "../market/errors.js";
 import { type Arrivals, namesOf } from "../market/order.js";
-import type { Order } from "../market/types.js";
+import type { Order, Prices } from "../market/types.js";
+import type { Award } from "../optimum/allocation.js";
 import type { Budget } from "../runtime/budget.js";
-import { atMost, until } from "../runtime/task.js";
+import { atMost, finish, until } from "../runtime/task.js";
 import { type Estimate, estimateWelfare, onlyEstimated, type Sampler } from "./estimate.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
@@ -17,90 +20,164 @@ const PATIENCE_SECONDS = 2;
 /** Before sampling, the search for a bad order gets a fixed effort, so that a seed repeats on every machine. */
 const YIELDS_BEFORE_SAMPLING = 1000;
 
-/** The adversary's move at a point that the play can reach. `Items` is a quantity, or a list of items that differ. */
-export interface Move<Items> {
-  /** In a fixed order, her place in it, from 1. */
-  readonly turn?: number;
-  /** Against the adaptive adversary, who has yet to come. */
-  readonly buyersLeft?: readonly string[];
-  readonly itemsLeft: Items;
-  readonly buyer: string;
-  /** What she takes, for each valuation of her prior that has a positive probability. */
-  readonly takes: readonly Items[];
+/** Who picks the order, and who settles the ties. */
+export interface Play {
+  readonly order: Arrivals;
+  readonly ties: Ties;
 }
 
-export type Expectation<Items, Row> = Judgement &
+/** A quantity, or a list of items that differ. */
+export type Items = number | readonly string[];
+export type ItemPrices = Readonly<Record<string, Rational>>;
+
+/** The adversary's move at a point that the play can reach. */
+export interface Move<I = Items> {
+  /** In a fixed order, her place in it, from 1. */
+  readonly turn?: number;
+  /** In an adaptive or a random order, who has yet to come. */
+  readonly buyersLeft?: readonly string[];
+  readonly itemsLeft: I;
+  readonly buyer: string;
+  /** What she takes, for each valuation of her prior that has a positive probability; under a coin, for each toss too. */
+  readonly takes: readonly I[];
+}
+
+/** One buyer's purchase, averaged over all that is left to chance. */
+export interface ExpectedPurchase {
+  readonly buyer: string;
+  readonly quantity: Rational;
+  readonly paid: Rational;
+  readonly value: Rational;
+}
+
+export interface SetPurchase extends Omit<ExpectedPurchase, "quantity"> {
+  /** The items that she takes with a positive probability. */
+  readonly items: readonly string[];
+  /** An expectation, as `paid` and `value` are, if there are priors or the order is random. */
+  readonly quantity: number | Rational;
+}
+
+export type Expectation<I, Row> = Judgement &
   Figures & {
     readonly order: Order;
-    /** Each buyer's expected purchase, in arrival order; against the adaptive adversary, in the market's order. */
+    /** Present unless the adversary settles them. */
+    readonly ties?: string;
+    /** Each buyer's expected purchase, in arrival order; in an adaptive or a random order, in the market's. */
     readonly witness: readonly Row[];
-    /** Every move in which the adversary has a choice of arrival or tie. */
-    readonly strategy: readonly Move<Items>[];
+    /** The moves in which the adversary has a choice of arrival or tie. */
+    readonly strategy: readonly Move<I>[];
     readonly engines: readonly EngineName[];
     readonly method: string;
     /** Present when samples were asked for. */
     readonly estimate?: Estimate;
   };
 
-/** What the two kinds of market add to a game. */
-export interface Setting<Items, Row> {
-  readonly source: string;
-  readonly optimum: ExpectedOptimum;
-  readonly left: (sold: number) => Items;
-  readonly taken: (choice: number) => Items;
-  readonly row: (seated: Seated) => Row;
-  readonly sampler: () => Sampler;
+/** The verdict on identical items under priors, a random order or a rule for ties. Welfare and OPT are expectations. */
+export type BayesianCertification = Expectation<number, ExpectedPurchase> & {
+  readonly kind: "bayesian";
+  readonly prices: Prices;
+};
+
+/** The verdict on a price for each of a few items that differ. */
+export type DistinctCertification = Expectation<readonly string[], SetPurchase> & {
+  readonly kind: "distinct";
+  readonly priors: boolean;
+  readonly prices: ItemPrices;
+  /** An optimal allocation; empty with priors. */
+  readonly allocation: readonly SetAward[];
+};
+
+export type GameCertification = BayesianCertification | DistinctCertification;
+
+export interface FoundOptimum extends ExpectedOptimum {
+  /** The buyers who get something; empty with priors. */
+  readonly allocation: readonly (Award | SetAward)[];
 }
 
-export interface Request {
-  readonly arrivals: Arrivals;
-  readonly claim?: Rational;
-  readonly sampling?: Sampling;
-  readonly budget: Budget;
+/** What a kind of market gives a game, and its words for the result. */
+export interface Setting {
+  readonly source: string;
+  /** Whether some buyer's prior has more than one valuation. */
+  readonly priors: boolean;
+  optimum(budget: Budget): Promise<FoundOptimum>;
+  sampler(): Sampler;
+  game(prices: Prices): Game;
+  left(sold: number): Items;
+  taken(choice: number): Items;
+  row(seated: Seated, expected: boolean): ExpectedPurchase | SetPurchase;
+  /** The keys that results of this kind have of their own. */
+  keys(prices: Prices, optimum: FoundOptimum): object;
+}
+
+export interface GameQuestion {
+  readonly setting: Setting;
+  readonly play: Play;
+  readonly optimum: FoundOptimum;
+}
+
+/** Prices with the search for their expected welfare. */
+export interface GameTrial {
+  readonly prices: Prices;
+  readonly search: ExpectationSearch;
+}
+
+export function startGame({ setting, play, optimum }: GameQuestion, prices: Prices): GameTrial {
+  return {
+    prices,
+    search: new ExpectationSearch(withTies(setting.game(prices), play.ties), play.order, optimum.upper),
+  };
 }
 
 /** Searches for the expected welfare, or samples it, and judges the claim. */
-export async function certifyGame<Items, Row>(
-  game: Game,
-  setting: Setting<Items, Row>,
-  { arrivals, claim, sampling, budget }: Request,
-): Promise<Expectation<Items, Row>> {
-  const { optimum } = setting;
-  const search = new ExpectationSearch(game, arrivals, optimum.upper);
+export async function certifyGame(
+  question: GameQuestion,
+  prices: Prices,
+  { claim, sampling }: { readonly claim?: Rational; readonly sampling?: Sampling },
+  budget: Budget,
+): Promise<GameCertification> {
+  const { setting, optimum } = question;
+  const trial = startGame(question, prices);
+  const { search } = trial;
   const status = (): { stage: string } => ({ stage: "expected welfare", ...search.welfare });
   if (sampling) {
     await budget.share(0.4).run(atMost(search.run(), YIELDS_BEFORE_SAMPLING), status);
-    const estimate = await estimateWelfare(search, setting.sampler(), sampling, budget);
-    return onlyEstimated(toExpectation(search, setting, claim), search.welfare, claim, estimate);
+    const certain = !setting.priors && optimum.lower.eq(optimum.upper) ? optimum.lower : undefined;
+    const estimate = await estimateWelfare(search, setting.sampler(), certain, sampling, budget);
+    return onlyEstimated(toExpectation(question, trial, claim), search.welfare, claim, estimate);
   }
   const patience = budget.slice(PATIENCE_SECONDS);
   const settled = (): boolean => patience.spent && judge(search.welfare, optimum, claim).verdict !== "undecided";
-  await budget.run(until(search.run(), settled), status);
-  return toExpectation(search, setting, claim);
+  await budget.run(claim ? until(search.run(), settled) : search.run(), status);
+  return toExpectation(question, trial, claim);
 }
 
 /** Replays the strategy found from the model's definition, and judges the claim. */
-export function toExpectation<Items, Row>(
-  { game, order, strategy, welfare, method }: ExpectationSearch,
-  { source, optimum, left, taken, row }: Setting<Items, Row>,
+export function toExpectation(
+  { setting, play: { order, ties }, optimum }: GameQuestion,
+  {
+    prices,
+    search: { game, strategy, welfare, method },
+  }: { prices: Prices; search: Pick<ExpectationSearch, "game" | "strategy" | "welfare" | "method"> },
   claim: Rational | undefined,
-): Expectation<Items, Row> {
+): GameCertification {
   const played = strategy?.welfare ?? welfare.lower;
   if (played.gt(optimum.upper)) throw new InternalError("the expected welfare is above the expected optimum");
-  const { seated = [], decisions = [] } = strategy ? replayStrategy(strategy) : {};
+  const { seated = [], decisions = [] } = strategy ? finish(replayStrategy(strategy)) : {};
   const name = (seat: number): string => game.buyers[seated[seat].buyer].name;
-  const waiting = strategy?.schedule.waiting;
-  return {
+  const schedule = strategy?.schedule;
+  const result: Expectation<Items, ExpectedPurchase | SetPurchase> = {
     ...judge(welfare, { lower: optimum.lower.max(played), upper: optimum.upper }, claim),
-    order: namesOf(order, { source, buyers: game.buyers }),
-    witness: seated.map(row),
+    order: namesOf(order, { source: setting.source, buyers: game.buyers }),
+    ...(ties !== "worst" && { ties: nameOfTies(ties) }),
+    witness: seated.map((it) => setting.row(it, setting.priors || order === "random")),
     strategy: decisions.map(({ stage, sold, seat, choices }) => ({
-      ...(waiting ? { buyersLeft: waiting(stage).map(name) } : { turn: stage + 1 }),
-      itemsLeft: left(sold),
+      ...(schedule?.free ? { buyersLeft: schedule.waiting(stage).map(name) } : { turn: stage + 1 }),
+      itemsLeft: setting.left(sold),
       buyer: name(seat),
-      takes: choices.map(taken),
+      takes: choices.map(setting.taken),
     })),
     engines: optimum.glpk ? ["glpk", "search"] : ["search"],
     method,
   };
+  return { ...result, ...setting.keys(prices, optimum) } as GameCertification;
 }

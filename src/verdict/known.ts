@@ -2,15 +2,14 @@ import { turnsOf } from "../adversary/bounds.js";
 import { type Certificate, FORMAT } from "../checker/format.js";
 import type { Rational } from "../exact/rational.js";
 import { toDocument } from "../market/document.js";
-import { refuse } from "../market/fields.js";
-import { type Arrivals, namesOf } from "../market/order.js";
+import { namesOf } from "../market/order.js";
 import { tiersInUnits } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
 import { unscaled } from "../market/scaled.js";
-import type { KnownMarket, Market, Order, Prices } from "../market/types.js";
+import type { KnownMarket, Order, Prices } from "../market/types.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
-import { type Finding, type Question, type StaticOrder, welfareRange } from "./search.js";
+import { type Finding, type Question, welfareRange } from "./search.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
 /** The verdict on static prices in a market of known buyers and identical items. */
@@ -29,13 +28,6 @@ export type KnownCertification = Judgement &
     /** Present when asked for. */
     readonly certificate?: Certificate;
   };
-
-export function staticOrder(arrivals: Arrivals, market: Market): StaticOrder {
-  if (arrivals !== "adaptive") return arrivals;
-  // Where every prior holds one valuation there is nothing to learn from an arrival.
-  if (market.kind === "bayesian") return "worst";
-  return refuse("order", `adaptive is for markets with priors; ${market.source} has none, so use worst`);
-}
 
 /** Replays the run from the model's definition, and judges the claim. */
 export function toCertification(

@@ -1,20 +1,14 @@
 import type { Command } from "commander";
 import { certify } from "../../questions/certify.js";
 import { certificationHeadline, certificationText } from "../../report/certification.js";
-import type { Engine } from "../../verdict/engines.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
 import { askMarket } from "../ask.js";
-import { examples, reporting, sampling, solving } from "../flags.js";
+import { examples, type JudgingFlags, judging } from "../flags.js";
 import { type MarketFlags, takingMarket } from "../market.js";
 import { emit, type SolvingFlags } from "../output.js";
 
-interface Flags extends SolvingFlags, MarketFlags {
+interface Flags extends SolvingFlags, MarketFlags, JudgingFlags {
   readonly prices?: string;
-  readonly ratio?: string;
-  readonly order?: string;
-  readonly engine?: Engine;
-  readonly certificate?: string;
-  readonly report?: string;
 }
 
 export function register(program: Command): void {
@@ -22,14 +16,12 @@ export function register(program: Command): void {
     .command("certify")
     .description("find the exact share of OPT that a pricing guarantees, or test a claimed one")
     .option("--prices <prices>", "4, or 3.5,3.5,4.5, or 2x3.5,1x9/2, or a=1,b=2 (default: the market's own)")
-    .option("--ratio <ratio>", "the ratio claimed, such as 2/3")
-    .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
-    .option("--engine <engine>", "auto, z3 or search (default: auto)")
-    .option("--certificate <file>", "write a proof of the verdict, for `check`");
-  examples(takingMarket(solving(reporting(sampling(command)))), [
+    .option("--ratio <ratio>", "the ratio claimed, such as 2/3");
+  examples(takingMarket(judging(command)), [
     "certify market.yaml --prices 4",
     "certify market.yaml --prices 2x3.5,1x9/2 --ratio 2/3",
     "certify market.yaml --order B,A --json",
+    "certify market.yaml --order random --ties 1/2",
     "certify bids.csv --items 5000 --prices 212 --report result.html",
   ]).action(async (path: string, flags: Flags) => {
     await requireWritable(path, flags.certificate, flags.report);

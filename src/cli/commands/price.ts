@@ -4,21 +4,15 @@ import type { PricingKind } from "../../pricing/result.js";
 import { priceByTheorem } from "../../pricing/theorems/price.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/theorems/table.js";
 import { bestHeadline, bestText, theoremHeadline, theoremText } from "../../report/pricing.js";
-import type { Engine } from "../../verdict/engines.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
 import { askMarket } from "../ask.js";
-import { examples, reporting, sampling, solving } from "../flags.js";
+import { examples, type JudgingFlags, judging } from "../flags.js";
 import { type MarketFlags, takingMarket } from "../market.js";
 import { emit, type SolvingFlags } from "../output.js";
 
-interface Flags extends SolvingFlags, MarketFlags {
+interface Flags extends SolvingFlags, MarketFlags, JudgingFlags {
   readonly theorem?: TheoremId;
   readonly best?: PricingKind;
-  readonly ratio?: string;
-  readonly order?: string;
-  readonly engine?: Engine;
-  readonly certificate?: string;
-  readonly report?: string;
 }
 
 export function register(program: Command): void {
@@ -35,11 +29,8 @@ export function register(program: Command): void {
         "seed",
       ]),
     )
-    .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)")
-    .option("--order <order>", "worst, best, adaptive (for priors), or every buyer's name as in B,A (default: worst)")
-    .option("--engine <engine>", "auto, z3 or search, for a theorem's candidates (default: auto)")
-    .option("--certificate <file>", "write a proof of what a theorem's chosen prices keep, for `check`");
-  examples(takingMarket(solving(reporting(sampling(command)))), [
+    .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)");
+  examples(takingMarket(judging(command)), [
     "price market.yaml",
     "price market.yaml --theorem 4.6 --order B,A",
     "price market.yaml --best static --ratio 3/4",

@@ -1,4 +1,5 @@
 import type { Move } from "../../adversary/bounds.js";
+import type { BadPlay } from "../../game/rules.js";
 import { inUnits } from "../../market/prices.js";
 import { scaleMarket, unscaled } from "../../market/scaled.js";
 import type { KnownMarket } from "../../market/types.js";
@@ -6,7 +7,6 @@ import { memberQueue } from "../../optimum/allocation.js";
 import { type Task, until } from "../../runtime/task.js";
 import type { StaticOrder } from "../../verdict/search.js";
 import type { Defeat } from "../result.js";
-import type { Opening } from "./openings.js";
 import type { Trial, UniformSearch } from "./uniform.js";
 
 function named(market: KnownMarket, order: StaticOrder, moves: readonly Move[]): Defeat["run"] {
@@ -17,8 +17,15 @@ function named(market: KnownMarket, order: StaticOrder, moves: readonly Move[]):
   }));
 }
 
-export function openingDefeats(market: KnownMarket, order: StaticOrder, openings: readonly Opening[]): Defeat[] {
-  return openings.map(({ moves, welfare }) => ({ run: named(market, order, moves), welfare }));
+export function openingDefeats(market: KnownMarket, order: StaticOrder, openings: readonly BadPlay[]): Defeat[] {
+  return openings.map(({ likings, welfare }) => ({
+    run: named(
+      market,
+      order,
+      likings.map(({ group, choice }) => ({ type: group, quantity: choice })),
+    ),
+    welfare,
+  }));
 }
 
 /** For each range of uniform prices, a run that holds it to the best price's welfare or less. */

@@ -1,171 +1,197 @@
 import { Rational } from "../../exact/rational.js";
-import { InternalError } from "../../market/errors.js";
-import { refuse } from "../../market/fields.js";
-import { uniform } from "../../market/prices.js";
-import { bestQuantities } from "../../market/replay.js";
-import { type ScaledMarket, scaleMarket } from "../../market/scaled.js";
+import type { Game, Liking } from "../../game/game.js";
+import { type BadPlay, type Rules, shortened } from "../../game/rules.js";
+import type { Schedule, Side } from "../../game/schedule.js";
 import { priceGaps } from "../../market/slopes.js";
-import type { KnownMarket, Prices } from "../../market/types.js";
-import { type Point, valueAt } from "../../market/valuation.js";
-import { memberQueue, type Share } from "../../optimum/allocation.js";
+import type { Prices } from "../../market/types.js";
+import type { Model } from "../../models/model.js";
 import type { Budget } from "../../runtime/budget.js";
 import { finish, type Task } from "../../runtime/task.js";
-import { and, assert, or } from "../../solvers/smt.js";
-import { Z3Session } from "../../solvers/z3.js";
-import type { Repricing } from "../../verdict/dynamic.js";
-import { twoTiers } from "../theorems/theorem.js";
-import { declareLadder, MOST_LADDER_ITEMS, menuOf, readLadder, weaklyPrefers } from "./costs.js";
-import type { Opening } from "./openings.js";
+import type { Contest, PriceLoop } from "./loop.js";
 import { simplify } from "./simplify.js";
 
 const STAGE = "best dynamic prices";
 const MOST_STATES = 500_000;
-const MOST_BUYERS = 500;
+const MOST_SIMPLE_PRICES = 200;
 
-/** For each type that may come next, each quantity with the welfare from here on if she takes it. */
-type Payoffs = readonly {
-  readonly type: number;
-  readonly choices: readonly (Point & { readonly payoff: Rational })[];
-}[];
-
-interface Solution {
-  readonly welfare: Rational;
-  readonly payoffs: Payoffs;
-  prices: Prices;
-  simplified?: boolean;
+/** One who may come next. For each of her valuations, the welfare from here on after each choice. */
+interface Comer {
+  readonly group: number;
+  readonly alike: number;
+  readonly draws: readonly { readonly probability: Rational; readonly payoffs: ReadonlyMap<number, Rational> }[];
 }
 
-/** The best dynamic prices in the worst order: backward induction, with Z3 choosing the prices in each state. */
-export class DynamicSearch {
-  askedZ3 = false;
-  private readonly scaled: ScaledMarket;
-  private readonly solutions = new Map<string, Solution>();
-  private readonly everyone: readonly number[];
-  private menus: Point[][] = [];
-  private simplePrices: Rational[] = [];
+interface Offer {
+  readonly prices: Prices;
+  readonly game: Game;
+}
 
-  constructor(private readonly market: KnownMarket) {
-    this.scaled = scaleMarket(market);
-    this.everyone = this.scaled.types.map(({ count }) => count);
+/** The best prices for one arrival, once the welfare after each choice is known. */
+export class State implements Contest {
+  readonly stage: string = STAGE;
+  welfare: Rational = Rational.of(-1);
+  /** Plays of which all prices allow one. */
+  cover: readonly BadPlay[] = [];
+  private best?: Offer;
+  private simplified = false;
+  private readonly ceiling: Rational;
+
+  constructor(
+    private readonly model: Model,
+    private readonly side: Side,
+    readonly sold: number,
+    private readonly comers: readonly Comer[],
+  ) {
+    this.ceiling = this.ceilingOf([]);
   }
 
-  /** The welfare that the best policy guarantees, or undefined if time or memory ran out. */
-  async run(budget: Budget): Promise<Rational | undefined> {
-    const { items, types } = this.scaled;
-    if (items > MOST_LADDER_ITEMS || this.everyone.reduce((sum, count) => sum + count) > MOST_BUYERS) return undefined;
-    this.menus = types.map(({ valuation }) => menuOf(valuation));
-    this.simplePrices = priceGaps(types.map(({ valuation }) => valuation)).map(({ price }) => price);
-    return this.solve(this.everyone, items, new Z3Session(declareLadder(items)), budget);
+  get open(): boolean {
+    return this.welfare.lt(this.ceiling);
   }
 
-  readonly reprice: Repricing = (left, items) => {
-    const counts = this.scaled.types.map(({ members }) => members.reduce((sum, buyer) => sum + left[buyer], 0));
-    const solution =
-      this.solutions.get(`${items}:${counts}`) ?? refuse("policy", "no run reaches these buyers and items");
-    if (!solution.simplified && solution.prices.length > 1) {
-      const { payoffs, welfare } = solution;
-      const guaranteed = (prices: Prices): Rational => this.guaranteed(payoffs, prices);
-      const keeps = function* (prices: Prices): Task<boolean> {
+  /** Each choice that is bad enough alone. Where buyers are known, no other play is needed. */
+  get known(): BadPlay[] {
+    const { sold } = this;
+    const all = this.comers.flatMap(({ group, draws }) =>
+      draws.flatMap(({ payoffs }, outcome) => [...payoffs.keys()].map((choice) => [{ group, outcome, sold, choice }])),
+    );
+    return all
+      .map((likings) => ({ likings, welfare: this.ceilingOf(likings) }))
+      .filter(({ welfare }) => welfare.le(this.welfare));
+  }
+
+  /** Prices for all items, of which those of the items left count. They are simplified when first asked for. */
+  get offer(): Offer {
+    const { prices: found } = this.best as Offer;
+    if (!this.simplified && found.length > 1) {
+      const { model, welfare } = this;
+      const guaranteed = (prices: Prices): Rational => this.ceilingOf(this.worstAt(model.game(prices)));
+      function* keeps(prices: Prices): Task<boolean> {
         yield;
         return guaranteed(prices).ge(welfare);
+      }
+      const ties = (prices: Prices): number => this.likedAt(model.game(prices)).flat().length;
+      const improved = (prices: Prices): void => {
+        this.best = { prices, game: model.game(prices) };
       };
-      const ties = (prices: Prices): number => this.responses(payoffs, prices).length;
-      finish(
-        simplify(solution.prices, { keeps, ties }, (prices) => {
-          solution.prices = prices;
-        }),
-      );
-      solution.simplified = true;
+      finish(simplify(model.fromSold(found, this.sold), { keeps, ties, normal: model.normal }, improved));
     }
-    return solution.prices;
-  };
+    this.simplified = true;
+    return this.best as Offer;
+  }
 
-  /** First moves after which even the best repricing gives no more than the best welfare. Any prices allow one. */
-  defeats(): Opening[] {
-    const { payoffs = [], welfare = Rational.ZERO } = this.solutions.get(`${this.market.items}:${this.everyone}`) ?? {};
-    return payoffs.flatMap(({ type, choices }) =>
-      choices
-        .filter(({ payoff }) => payoff.le(welfare))
-        .map(({ quantity, payoff }) => ({ moves: [{ type, quantity }], welfare: payoff })),
+  consider(offer: Offer): readonly Liking[] {
+    const likings = this.worstAt(offer.game);
+    const welfare = this.ceilingOf(likings);
+    if (welfare.gt(this.welfare)) [this.best, this.welfare] = [offer, welfare];
+    return likings;
+  }
+
+  async attempt(prices: Prices): Promise<BadPlay[]> {
+    const all = this.consider({ prices, game: this.model.game(prices) });
+    const enough = (some: readonly Liking[]): boolean => this.ceilingOf(some).le(this.welfare);
+    const cuts = [all, all.toReversed()].map((it) => finish(shortened(it, enough)));
+    return [...this.known, ...cuts.map((likings) => ({ likings, welfare: this.ceilingOf(likings) }))];
+  }
+
+  /** For each valuation of each who may come, the choices that she likes best. Prices are positive, so all have payoffs. */
+  private likedAt(game: Game): (Liking & { payoff: Rational })[][] {
+    const { sold } = this;
+    return this.comers.flatMap(({ group, draws }) =>
+      draws.map(({ payoffs }, outcome) => {
+        const ranges = game.best(group, outcome, sold);
+        const isBest = (choice: number): boolean =>
+          ranges.some((first, at) => at % 2 === 0 && first <= choice && choice <= ranges[at + 1]);
+        return [...payoffs].flatMap(([choice, payoff]) =>
+          isBest(choice) ? { group, outcome, sold, choice, payoff } : [],
+        );
+      }),
     );
   }
 
-  private async solve(
-    left: readonly number[],
-    items: number,
-    session: Z3Session,
-    budget: Budget,
-  ): Promise<Rational | undefined> {
-    if (items === 0 || left.every((count) => count === 0)) return Rational.ZERO;
-    const known = this.solutions.get(`${items}:${left}`);
-    if (known) return known.welfare;
-    if (this.solutions.size > MOST_STATES || !(await budget.pause(() => ({ stage: STAGE })))) return undefined;
-
-    const payoffs: Payoffs[number][] = [];
-    for (const [type, count] of left.entries()) {
-      const choices = [];
-      for (const point of count > 0 ? this.menus[type].filter(({ quantity }) => quantity <= items) : []) {
-        const future = await this.solve(left.with(type, count - 1), items - point.quantity, session, budget);
-        if (!future) return undefined;
-        choices.push({ ...point, payoff: point.value.add(future) });
-      }
-      if (count > 0) payoffs.push({ type, choices });
-    }
-    let best = this.simplePrices
-      .map((price) => uniform(price, items))
-      .map((prices) => ({ prices, welfare: this.guaranteed(payoffs, prices) }))
-      .reduce((most, it) => (it.welfare.gt(most.welfare) ? it : most));
-    while (payoffs.every(({ choices }) => choices.some(({ payoff }) => payoff.gt(best.welfare)))) {
-      // Each quantity that gives no more than the best so far must be strictly beaten by one that does.
-      const clauses = payoffs.flatMap(({ choices }) => {
-        const good = choices.filter(({ payoff }) => payoff.gt(best.welfare));
-        return choices
-          .filter((it) => !good.includes(it))
-          .map((bad) => or(good.map((it) => `(not ${weaklyPrefers(0, bad, it)})`)));
-      });
-      const answer = await session.check(budget, STAGE, assert(and(clauses)));
-      if (answer.status === "unknown") return undefined;
-      this.askedZ3 = true;
-      if (answer.status !== "sat") break;
-      const prices = readLadder(answer.model, items);
-      const welfare = this.guaranteed(payoffs, prices);
-      if (welfare.le(best.welfare)) throw new InternalError("Z3 chose prices that do not do what it was asked");
-      best = { prices, welfare };
-    }
-    this.solutions.set(`${items}:${left}`, { ...best, payoffs });
-    return best.welfare;
-  }
-
-  /** The payoff of every best response of every buyer who may come next. */
-  private responses(payoffs: Payoffs, prices: Prices): Rational[] {
-    return payoffs.flatMap(({ type, choices }) => {
-      const ranges = bestQuantities(this.scaled.types[type].valuation, prices, 0);
-      return choices
-        .filter(({ quantity }) => ranges.some(([first, last]) => first <= quantity && quantity <= last))
-        .map(({ payoff }) => payoff);
+  private worstAt(game: Game): Liking[] {
+    return this.likedAt(game).map((liked) => {
+      const { payoff: _, ...liking } = liked.reduce((worst, it) => (it.payoff.lt(worst.payoff) ? it : worst));
+      return liking;
     });
   }
 
-  private guaranteed(payoffs: Payoffs, prices: Prices): Rational {
-    return this.responses(payoffs, prices).reduce((least, payoff) => least.min(payoff));
+  /** The most welfare from here on where these likings hold. */
+  private ceilingOf(likings: readonly Liking[]): Rational {
+    const expected = this.comers.map(({ group, draws }) =>
+      Rational.sum(
+        draws.map(({ probability, payoffs }, outcome) => {
+          const liked = likings.find((it) => it.group === group && it.outcome === outcome);
+          const payoff = liked
+            ? (payoffs.get(liked.choice) as Rational)
+            : [...payoffs.values()].reduce((a, b) => a.max(b));
+          return draws.length === 1 ? payoff : payoff.mul(probability);
+        }),
+      ),
+    );
+    if (this.side !== "chance") return expected.reduce((a, b) => a.min(b));
+    const waiting = this.comers.reduce((sum, { alike }) => sum + alike, 0);
+    return Rational.sum(expected.map((welfare, at) => welfare.mul(this.comers[at].alike))).div(waiting);
   }
 }
 
-/** With the order known, offer each buyer her optimal share for next to nothing and the rest for too much. */
-export function offerShares(market: KnownMarket, shares: readonly Share[], arrivals: readonly number[]): Repricing {
-  const next = memberQueue(scaleMarket(market));
-  const owed = market.buyers.map((): number[] => []);
-  for (const { type, quantity, count } of shares)
-    for (let copy = 0; copy < count; copy++) owed[next(type)].push(quantity);
-  return (left, items) => {
-    const buyer = arrivals[arrivals.length - left.reduce((sum, count) => sum + count)] ?? arrivals[0];
-    const { valuation } = market.buyers[buyer];
-    const share = Math.min(items, owed[buyer][left[buyer] - 1] ?? 0);
-    const rising = valuation.findLast(
-      ({ marginal }, index) => marginal.gt(0) && (valuation[index - 1]?.end ?? 0) < share,
-    );
-    const quantity = Math.min(share, rising?.end ?? 0);
-    const low = rising ? rising.marginal.div(2 * quantity) : Rational.ZERO;
-    return twoTiers(items, low, Rational.of(valueAt(valuation, items).floor() + 1n), items - quantity);
-  };
+/** The best dynamic prices: backward induction, with one contest for each state. */
+export class DynamicSearch {
+  /** By what is sold and who is left. Searches along different fixed orders share those with the same end. */
+  private readonly states = new Map<string, State>();
+  private readonly rules: Rules;
+  private readonly simple: readonly Offer[];
+
+  constructor(
+    private readonly model: Model,
+    readonly loop: PriceLoop,
+  ) {
+    this.rules = model.rules();
+    const gaps = priceGaps(model.curves(), model.lot);
+    const some = gaps.filter((_, at) => at % Math.ceil(gaps.length / MOST_SIMPLE_PRICES) === 0);
+    this.simple = some.map(({ price }) => model.uniform(price)).map((prices) => ({ prices, game: model.game(prices) }));
+  }
+
+  /** Undefined where nobody is left to come. */
+  at(schedule: Schedule, stage: number, sold: number): State | undefined {
+    return this.states.get(keyOf(schedule, stage, sold));
+  }
+
+  /** The welfare that the best policy guarantees from here, or undefined if time or memory ran out. */
+  async solve(schedule: Schedule, side: Side, budget: Budget, stage = 0, sold = 0): Promise<Rational | undefined> {
+    const { rules, model } = this;
+    const known = this.at(schedule, stage, sold);
+    if (known) return known.welfare;
+    const arrivals = schedule.arrivals(stage);
+    if (arrivals.length === 0 || sold === model.everything) return Rational.ZERO;
+    if (this.states.size > MOST_STATES || !(await budget.pause(() => ({ stage: STAGE })))) return undefined;
+
+    const comers: Comer[] = [];
+    for (const { group, alike, next } of arrivals) {
+      const { weights, total } = rules.groups[group];
+      const draws = weights.map((weight) => ({
+        probability: Rational.of(weight, total),
+        payoffs: new Map<number, Rational>(),
+      }));
+      for (const [outcome, { payoffs }] of draws.entries()) {
+        for (const { choice, value } of rules.menu(group, outcome, sold)) {
+          const future = await this.solve(schedule, side, budget, next, sold + choice);
+          if (!future) return undefined;
+          payoffs.set(choice, future.add(Rational.of(value, rules.scale)));
+        }
+      }
+      comers.push({ group, alike, draws });
+    }
+    const state = new State(model, side, sold, comers);
+    for (const offer of this.simple) if (state.open) state.consider(offer);
+    const cover = state.open ? await this.loop.run(state, budget, false) : [];
+    if (!cover) return undefined;
+    state.cover = cover;
+    this.states.set(keyOf(schedule, stage, sold), state);
+    return state.welfare;
+  }
+}
+
+function keyOf(schedule: Schedule, stage: number, sold: number): string {
+  return `${sold}:${schedule.free ? stage : schedule.seats.slice(stage)}`;
 }

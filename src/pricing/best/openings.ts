@@ -1,17 +1,12 @@
 import type { Move, Run } from "../../adversary/bounds.js";
 import { max } from "../../exact/integers.js";
 import type { Rational } from "../../exact/rational.js";
+import type { BadPlay } from "../../game/rules.js";
 import type { Option } from "../../knapsack/relaxation.js";
 import { type ScaledMarket, unscaled } from "../../market/scaled.js";
 import { optionsOf } from "../../optimum/exact.js";
 
 const MOST_TABLES = 50_000;
-
-/** The first moves of a run, and the most welfare that any continuation can give. */
-export interface Opening {
-  readonly moves: readonly Move[];
-  readonly welfare: Rational;
-}
 
 /** Cuts bad runs down to the moves that already doom them. A shorter opening rules out more pricings. */
 export class Openings {
@@ -41,7 +36,7 @@ export class Openings {
   }
 
   /** The shortest opening after which welfare cannot pass `limit`, which the run itself must not. */
-  of(run: Run, limit: Rational, anyOrder: boolean): Opening {
+  of(run: Run, limit: Rational, anyOrder: boolean): BadPlay {
     const { types, items, scale } = this.scaled;
     const bound = limit.mul(scale).floor();
     const left = types.map(({ count }) => count);
@@ -68,6 +63,11 @@ export class Openings {
         for (let copy = 0; copy < count; copy++) moves.push({ type, quantity: 0 });
       });
     }
-    return { moves, welfare: unscaled(hope(), this.scaled) };
+    let sold = 0;
+    const likings = moves.map(({ type, quantity }) => {
+      sold += quantity;
+      return { group: type, outcome: 0, sold: sold - quantity, choice: quantity };
+    });
+    return { likings, order: moves.map(({ type }) => type), welfare: unscaled(hope(), this.scaled) };
   }
 }

@@ -1,51 +1,16 @@
-import { turnsOf } from "../../adversary/bounds.js";
-import type { Rational } from "../../exact/rational.js";
-import { demand, most } from "../../market/demand.js";
-import { InternalError } from "../../market/errors.js";
-import { readChoice } from "../../market/fields.js";
-import { hasPriors, requireKnown } from "../../market/kinds.js";
-import { listedOrder, namesOf, readOrder } from "../../market/order.js";
-import { inUnits, tiersInUnits, uniform } from "../../market/prices.js";
-import { priceMarket, scaleMarket } from "../../market/scaled.js";
-import type { KnownMarket, Market, Prices } from "../../market/types.js";
-import { type SolvedOptimum, solveOptimum } from "../../optimum/solve.js";
-import type { Budget } from "../../runtime/budget.js";
-import { type Task, until } from "../../runtime/task.js";
-import { anyType, certifyDynamic, type DynamicQuestion, inOrder, type Repricing } from "../../verdict/dynamic.js";
-import { confirm } from "../../verdict/engines.js";
-import { type KnownCertification, staticOrder, toCertification } from "../../verdict/known.js";
-import { type StaticOrder, welfareRange } from "../../verdict/search.js";
-import {
-  answer,
-  type EngineName,
-  type Explained,
-  type Figures,
-  type Interval,
-  type Judgement,
-  readRatio,
-  rejudge,
-} from "../../verdict/verdict.js";
-import { namesLeft, type PolicyOptions, toPolicy } from "../policy.js";
-import { type BestPricing, type DynamicPricing, PRICING_KINDS, type PricingKind } from "../result.js";
-import { keepOptimumQuestion } from "../theorems/4.10.js";
-import { applicableTheorems } from "../theorems/table.js";
-import { openingDefeats, uniformDefeats } from "./defeats.js";
-import { DynamicSearch, offerShares } from "./dynamic.js";
-import { bestUniformForPriors } from "./for-priors.js";
-import { simplify } from "./simplify.js";
-import { StaticSearch } from "./static.js";
-import { probe, type Trial, type UniformSearch, uniformSearch } from "./uniform.js";
+import { readChoice, refuse } from "../../market/fields.js";
+import type { Market, Numeric } from "../../market/types.js";
+import { modelOf } from "../../models/of.js";
+import { asRuns, type PlayOptions, readPlay } from "../../models/play.js";
+import { solveOptimum } from "../../optimum/solve.js";
+import type { RunOptions } from "../../runtime/budget.js";
+import { answer, type Explained, readRatio } from "../../verdict/verdict.js";
+import { type BestPricing, PRICING_KINDS, type PricingKind } from "../result.js";
+import { FOR_GAMES } from "./for-games.js";
+import { FOR_RUNS } from "./for-runs.js";
 
-const POLISH_SECONDS = 2;
-
-export type BestOptions = PolicyOptions;
-
-interface Problem {
-  readonly market: KnownMarket;
-  readonly order: StaticOrder;
-  readonly optimum: SolvedOptimum;
-  readonly claim?: Rational;
-  readonly budget: Budget;
+export interface BestOptions extends RunOptions, PlayOptions {
+  readonly ratio?: Numeric;
 }
 
 /** The best pricing of a kind, with a proof that none does better. A `ratio` is refuted when none reaches it. */
@@ -54,171 +19,20 @@ export function bestPricing(
   kind: PricingKind,
   options: BestOptions = {},
 ): Promise<BestPricing & Explained> {
-  return answer(market, options, (budget) => findBest(market, kind, options, budget));
-}
-
-async function findBest(market: Market, kind: PricingKind, options: BestOptions, budget: Budget): Promise<BestPricing> {
-  const best = readChoice(kind, "best", PRICING_KINDS);
-  const claim = readRatio(options.ratio);
-  const arrivals = readOrder(options.order, market);
-  if (best === "uniform" && market.kind === "bayesian" && hasPriors(market)) {
-    return bestUniformForPriors(market, { arrivals, claim, budget });
-  }
-  const known = requireKnown(market, `--best ${best}`);
-  const order = staticOrder(arrivals, market);
-  const optimum = await solveOptimum(known, budget.share(0.4));
-  const solve = { uniform: bestUniform, static: bestStatic, dynamic: bestDynamic }[best];
-  return solve({ market: known, order, optimum, claim, budget });
-}
-
-async function searchUniform({ market, order, optimum }: Problem, budget: Budget): Promise<UniformSearch<Trial>> {
-  const search = uniformSearch(market, order, optimum.upper);
-  await budget.run(search.run(), () => ({ stage: "best uniform price", ...search.welfare }));
-  return search;
-}
-
-async function bestUniform(problem: Problem): Promise<BestPricing> {
-  const search = await searchUniform(problem, problem.budget.share(0.95));
-  const result = { ...(await conclude(problem, search.best, search.welfare, false)), best: "uniform" } as const;
-  if (result.verdict !== "refuted" || problem.order === "best") return result;
-  const defeats = await problem.budget.run(uniformDefeats(search), () => ({ stage: "listing runs" }));
-  return { ...result, ...(defeats && { defeats }) };
-}
-
-async function bestStatic(problem: Problem): Promise<BestPricing> {
-  const { market, order, optimum, budget } = problem;
-  const search = new StaticSearch(market, order, optimum.upper, (await searchUniform(problem, budget.share(0.3))).best);
-  const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
-  for (const { prices } of applicableTheorems(market, order).flatMap(({ candidates }) => candidates(setting))) {
-    if (prices.length > 1 && search.welfare.lower.lt(optimum.upper))
-      await search.attempt(prices, order, budget.share(0.1));
-  }
-  await search.run(budget.share(0.95));
-  const trial = await polished(search.best, budget.slice(POLISH_SECONDS));
-  const { lower } = welfareRange(trial.question, trial.finding);
-  if (lower.gt(search.welfare.upper)) throw new InternalError("a pricing beats the one proved best");
-  const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, search.askedZ3);
-  const result = { ...certification, order: namesOf(order, market), best: "static" } as const;
-  if (result.verdict !== "refuted" || !search.proved) return result;
-  return { ...result, defeats: openingDefeats(market, order, await search.defeats(budget.slice(POLISH_SECONDS))) };
-}
-
-/** The same welfare from simpler prices. */
-async function polished(start: Trial, budget: Budget): Promise<Trial> {
-  const { market, items, prices: found } = start.question.priced;
-  const target = welfareRange(start.question, start.finding).lower;
-  let [best, latest] = [start, start];
-  function* keeps(prices: Prices): Task<boolean> {
-    const { task, welfare, trial } = probe(market, prices, start.question.order, start.question.opt);
-    yield* until(task, () => welfare().upper.lt(target));
-    latest = trial();
-    return welfare().lower.ge(target);
-  }
-  const ties = (prices: Prices): number => {
-    const { types, ladder } = priceMarket(market, prices);
-    const states = Array.from({ length: Math.min(items, 500) }, (_, sold) => sold);
-    return types
-      .flatMap(({ curve }) => states.map((sold) => demand(curve, ladder, sold)))
-      .filter((best) => best.ranges[0] < most(best)).length;
-  };
-  const task = simplify(found, { keeps, ties }, () => {
-    best = latest;
-  });
-  if (found.length > 1) await budget.run(task, () => ({ stage: "simplifying the prices" }));
-  return best;
-}
-
-/** Certifies the winner as `certify` would, then judges the claim against all pricings of its kind. */
-async function conclude(
-  problem: Problem,
-  { question, finding }: Trial,
-  welfare: Interval,
-  z3: boolean,
-): Promise<KnownCertification> {
-  const confirmed = await confirm(question, finding, problem.budget);
-  return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, welfare, z3);
-}
-
-function rejudged<T extends Judgement & Figures & { engines: readonly EngineName[] }>(
-  result: T,
-  problem: Problem,
-  welfare: Interval,
-  z3: boolean,
-): T {
-  const engines = (["glpk", "z3", "search"] as const).filter(
-    (name) => result.engines.includes(name) || (z3 && name === "z3"),
-  );
-  return { ...rejudge(result, welfare, problem.optimum, problem.claim), engines };
-}
-
-async function bestDynamic(problem: Problem): Promise<BestPricing> {
-  const { market, order, optimum, budget } = problem;
-  const base = { market, order: namesOf(order, market) };
-  const certified = async (
-    question: DynamicQuestion,
-    upper: Rational,
-    z3 = false,
-  ): Promise<DynamicPricing & { best: "dynamic" }> => {
-    const result = await certifyDynamic(question, optimum, undefined, budget);
-    if (result.welfare.gt(upper)) throw new InternalError("a policy beats the one proved best");
-    return {
-      ...rejudged(result, problem, { lower: result.welfare, upper }, z3),
-      policy: toPolicy(market, question.reprice),
-      best: "dynamic",
-    };
-  };
-  if (order !== "worst") {
-    const arrivals = order === "best" ? listedOrder(market) : order;
-    return certified(
-      { ...base, reprice: offerShares(market, optimum.shares, arrivals), schedule: inOrder(arrivals) },
-      optimum.upper,
-    );
-  }
-  if (scaleMarket(market).types.every(({ submodular }) => submodular))
-    return certified(keepOptimumQuestion(market, order), optimum.upper);
-
-  const search = new DynamicSearch(market);
-  const welfare = await search.run(budget.share(0.7));
-  if (!welfare) return neverRepricing(problem);
-  const states: NonNullable<DynamicPricing["states"]>[number][] = [];
-  const seen = new Set<string>();
-  const reprice: Repricing = (left, items) => {
-    const prices = search.reprice(left, items);
-    if (seen.size < seen.add(`${items}:${left}`).size) {
-      states.push({
-        buyers: namesLeft(market, left),
-        items: inUnits(items, market.lot),
-        prices: tiersInUnits(prices, market.lot),
-      });
+  return answer(market, options, async (budget) => {
+    const best = readChoice(kind, "best", PRICING_KINDS);
+    const claim = readRatio(options.ratio);
+    const model = modelOf(market);
+    const play = readPlay(model, options);
+    if (best !== "uniform" && play.ties !== "worst") {
+      refuse(
+        "ties",
+        `is for given prices and --best uniform; the proof that no ${best} pricing does better needs the adversary's ties`,
+      );
     }
-    return prices;
-  };
-  const result = await certified({ ...base, reprice, schedule: anyType(market) }, welfare, search.askedZ3);
-  return {
-    ...result,
-    policy: toPolicy(market, search.reprice),
-    states: states.sort((a, b) => b.buyers.length - a.buyers.length || b.items - a.items),
-    ...(result.verdict === "refuted" && { defeats: openingDefeats(market, order, search.defeats()) }),
-  };
-}
-
-/** Where backward induction is out of reach, the best uniform price is the best policy in hand. */
-async function neverRepricing(problem: Problem): Promise<BestPricing> {
-  const { market, optimum, budget } = problem;
-  const { best, welfare } = await searchUniform(problem, budget.share(0.95));
-  const { price } = best.question.priced.prices[0];
-  const result = await conclude(problem, best, { lower: welfare.lower, upper: optimum.upper }, false);
-  let items = market.items;
-  const witness = turnsOf(best.question.priced, best.finding.run).map(({ quantity }, turn) => {
-    const prices = items > 0 ? tiersInUnits(uniform(price, items), market.lot) : [];
-    items -= quantity;
-    return { ...result.witness[turn], prices };
+    const runs = asRuns(model, play);
+    if (runs)
+      return FOR_RUNS[best]({ ...runs, optimum: await solveOptimum(runs.market, budget.share(0.4)), claim, budget });
+    return FOR_GAMES[best]({ setting: model, play, optimum: await model.optimum(budget.share(0.4)), claim, budget });
   });
-  return {
-    ...result,
-    kind: "dynamic",
-    witness,
-    policy: toPolicy(market, (_, left) => uniform(price, left)),
-    best: "dynamic",
-  };
 }

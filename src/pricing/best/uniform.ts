@@ -1,12 +1,12 @@
 import { Rational } from "../../exact/rational.js";
-import { ExpectationSearch } from "../../game/search.js";
-import type { Arrivals } from "../../market/order.js";
 import { uniform } from "../../market/prices.js";
-import { priceMarket, scaleMarket } from "../../market/scaled.js";
+import { priceMarket } from "../../market/scaled.js";
 import { type Gap, priceGaps } from "../../market/slopes.js";
-import type { BayesianMarket, KnownMarket, Prices } from "../../market/types.js";
-import { identicalGame } from "../../priors/population.js";
+import type { KnownMarket, Prices } from "../../market/types.js";
+import type { Model } from "../../models/model.js";
+import { modelOf } from "../../models/of.js";
 import type { Task } from "../../runtime/task.js";
+import { type GameQuestion, type GameTrial, startGame } from "../../verdict/expected.js";
 import { type Finding, type Question, type StaticOrder, startSearch, welfareRange } from "../../verdict/search.js";
 import type { Interval } from "../../verdict/verdict.js";
 
@@ -38,27 +38,27 @@ export function probe(market: KnownMarket, prices: Prices, order: StaticOrder, o
   return { task, welfare: () => welfareRange(question, finding()), trial: () => ({ question, finding: finding() }) };
 }
 
-export function probePriors(
-  market: BayesianMarket,
-  prices: Prices,
-  order: Arrivals,
-  opt: Rational,
-): Probe<{ prices: Prices; expectation: ExpectationSearch }> {
-  const expectation = new ExpectationSearch(identicalGame(market, prices), order, opt);
-  return { task: expectation.run(), welfare: () => expectation.welfare, trial: () => ({ prices, expectation }) };
+export function probeGame(question: GameQuestion, prices: Prices): Probe<GameTrial> {
+  const trial = startGame(question, prices);
+  return { task: trial.search.run(), welfare: () => trial.search.welfare, trial: () => trial };
 }
 
-export function gapsOf(market: KnownMarket | BayesianMarket): Gap[] {
-  const valuations =
-    market.kind === "known"
-      ? scaleMarket(market).types.map(({ valuation }) => valuation)
-      : market.buyers.flatMap(({ prior }) => prior.map(({ valuation }) => valuation));
-  return priceGaps(valuations, market.lot);
+export function gapsOf(model: Model): Gap[] {
+  return priceGaps(model.curves(), model.lot);
 }
 
 export function uniformSearch(market: KnownMarket, order: StaticOrder, opt: Rational): UniformSearch<Trial> {
   const start = ({ price }: Gap): Probe<Trial> => probe(market, uniform(price, market.items), order, opt);
-  return new UniformSearch(gapsOf(market), opt, start);
+  return new UniformSearch(gapsOf(modelOf(market)), opt, start);
+}
+
+/** Unless the adversary settles them, ties may help, so each critical price is a contender of its own. */
+export function uniformGameSearch(model: Model, question: GameQuestion): UniformSearch<GameTrial> {
+  const gaps = gapsOf(model);
+  const ties = question.play.ties === "worst" ? [] : gaps.map(({ from }) => ({ from, to: from, price: from }));
+  return new UniformSearch([...gaps, ...ties], question.optimum.upper, ({ price }) =>
+    probeGame(question, model.uniform(price)),
+  );
 }
 
 /** The best uniform price. A quick bad run caps each price, and only the price with the highest cap is searched. */

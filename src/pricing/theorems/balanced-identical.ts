@@ -1,9 +1,10 @@
-import { Rational, simplestBetween } from "../../exact/rational.js";
+import { Rational } from "../../exact/rational.js";
 import { envelopeFactor, xosEnvelope } from "../../market/envelopes.js";
 import { randomBuyers } from "../../market/kinds.js";
 import type { BayesianMarket, KnownMarket } from "../../market/types.js";
 import { expectedOptimum } from "../../priors/optimum.js";
 import type { Budget } from "../../runtime/budget.js";
+import { shortBound } from "./offers.js";
 import type { BalancedId } from "./table.js";
 import { type Balanced, outsider, whose } from "./theorem.js";
 
@@ -42,8 +43,7 @@ export async function balanceIdentical(market: Identical, id: BalancedId, budget
   const factor = factorFor(market, id);
   if (typeof factor === "string") return factor;
   const { lower, upper } = await expectedOptimum(xosEnvelopes(market), budget);
-  // A bound is rounded up to a short fraction, which keeps the search's numbers short.
-  const basis = lower.eq(upper) ? upper : simplestBetween(upper, upper.add(upper.div(1_000_000)));
+  const basis = shortBound({ lower, upper });
   const optimum = factor.eq(1) ? "E[OPT]" : `E[OPT of the XOS envelopes / ${factor}]`;
   return {
     label: lower.eq(upper) ? `${optimum} / 2m` : `an upper bound on ${optimum} / 2m`,

@@ -1,23 +1,28 @@
 import { Rational } from "../../exact/rational.js";
 import { readSampling } from "../../game/sampling.js";
+import { readTies } from "../../game/ties.js";
 import { readChoice, refuse } from "../../market/fields.js";
-import { requireKnown, simplest } from "../../market/kinds.js";
-import { listedOrder, namesOf, readOrder } from "../../market/order.js";
+import { requireKnown } from "../../market/kinds.js";
+import { type Arrivals, listedOrder, namesOf, readOrder } from "../../market/order.js";
 import { tiersInUnits } from "../../market/prices.js";
 import { priceMarket } from "../../market/scaled.js";
 import type { KnownMarket, Market } from "../../market/types.js";
+import { modelOf } from "../../models/of.js";
+import { fixedInAdvance } from "../../models/play.js";
 import { type SolvedOptimum, solveOptimum } from "../../optimum/solve.js";
-import { type CertifyOptions, requireApplicable } from "../../questions/certify.js";
+import type { CertifyOptions } from "../../questions/certify.js";
 import type { Budget } from "../../runtime/budget.js";
 import { certifyDynamic } from "../../verdict/dynamic.js";
 import { confirm, ENGINES, type Engine, findWelfare } from "../../verdict/engines.js";
-import { staticOrder, toCertification } from "../../verdict/known.js";
+import { toCertification } from "../../verdict/known.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "../../verdict/search.js";
 import { answer, type Explained, type Interval, judge, readRatio } from "../../verdict/verdict.js";
 import { toPolicy } from "../policy.js";
 import type { TheoremPricing } from "../result.js";
 import { keepOptimumQuestion } from "./4.10.js";
-import { priceBalanced } from "./section-8.js";
+import { ladderOffer } from "./ladder.js";
+import { bestOffer, type Offer } from "./offers.js";
+import { balancedOffers } from "./section-8.js";
 import {
   allowsOrder,
   applicableTheorems,
@@ -62,19 +67,30 @@ async function byTheorem(
   const ratio = readRatio(options.ratio);
   const named = THEOREMS.find((entry) => entry.id === id);
   const balanced = BALANCED_IDS.find((it) => it === id);
-  if (simplest(market).kind === "known" ? balanced && !named : balanced || !id) {
-    requireApplicable(market, engine, options);
-    return priceBalanced(market, balanced, options, budget);
+  const model = modelOf(market);
+  if (readTies(options.ties) !== "worst")
+    refuse("ties", "is for given prices and --best uniform; the theorems hold against any ties");
+  if (id === "ladder") return bestOffer(market, [await ladderOffer(model, budget.share(0.4))], options, budget);
+  if (model.known ? balanced && !named : balanced || !id) {
+    return bestOffer(market, await balancedOffers(market, balanced, budget), options, budget);
   }
   const known = requireKnown(market, `Theorem ${id}`);
-  readSampling(options, false);
   const fallback = named?.order === "chosen" ? "best" : named?.order === "known" ? listedOrder(known) : "worst";
-  const order = options.order === undefined ? fallback : staticOrder(readOrder(options.order, known), market);
+  const arrivals = options.order === undefined ? fallback : readOrder(options.order, known);
   if (id === "4.10" && options.certificate) refuse("certificate", "does not apply to dynamic prices");
-  if (id === "4.10") return dynamically(known, order, ratio, budget);
-  if (named) requireApplies(named, known, order);
+  if (named) requireApplies(named, known, arrivals);
+  const theorems = named ? [named] : applicableTheorems(known, arrivals);
+  if (arrivals === "random" && id !== "4.10")
+    return bestOffer(market, await offersOf(theorems, known, budget), options, budget);
+  readSampling(options, false);
+  // That policy keeps everything in the worst order, and so in every order.
+  const order = arrivals === "random" ? "worst" : fixedInAdvance(arrivals);
+  if (id === "4.10")
+    return {
+      ...(await dynamically(known, order, ratio, budget)),
+      order: namesOf(arrivals === "random" ? arrivals : order, known),
+    };
 
-  const theorems = named ? [named] : applicableTheorems(known, order);
   const optimum = await solveOptimum(known, budget.share(0.4));
   const entries = await evaluate(
     theorems,
@@ -111,7 +127,21 @@ async function byTheorem(
   };
 }
 
-function requireApplies(theorem: Theorem, market: KnownMarket, order: StaticOrder): void {
+/** The theorems' candidates, for an order that the engines for runs do not take. */
+async function offersOf(theorems: readonly Theorem[], market: KnownMarket, budget: Budget): Promise<Offer[]> {
+  const setting = { market, opt: (await solveOptimum(market, budget.share(0.4))).lower, order: listedOrder(market) };
+  return theorems.flatMap(({ id, guarantee, candidates }) =>
+    candidates(setting).map(({ label, prices }) => ({
+      theorem: id,
+      label,
+      prices: tiersInUnits(prices, market.lot),
+      guarantee: guarantee(market.items),
+      faithful: true,
+    })),
+  );
+}
+
+function requireApplies(theorem: Theorem, market: KnownMarket, order: Arrivals): void {
   const obstacle = obstacleTo(theorem, market);
   if (obstacle) refuse(market.source, `Theorem ${theorem.id} does not apply, since ${obstacle}`);
   if (allowsOrder(theorem, order)) return;

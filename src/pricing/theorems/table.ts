@@ -1,5 +1,5 @@
+import type { Arrivals } from "../../market/order.js";
 import type { KnownMarket } from "../../market/types.js";
-import type { StaticOrder } from "../../verdict/search.js";
 import { twoThirds } from "./4.2.js";
 import { fiveSevenths } from "./4.4.js";
 import { knownOrder } from "./4.6.js";
@@ -28,7 +28,19 @@ export const THEOREMS: readonly Theorem[] = [
 export const BALANCED_IDS = ["8.1", "8.2", "8.3", "8.4"] as const;
 export type BalancedId = (typeof BALANCED_IDS)[number];
 
-export const THEOREM_IDS = ["4.2", "4.4", "4.6", "4.7", "4.10", "6.1", "6.5", "7.2", "7.3", ...BALANCED_IDS] as const;
+export const THEOREM_IDS = [
+  "4.2",
+  "4.4",
+  "4.6",
+  "4.7",
+  "4.10",
+  "6.1",
+  "6.5",
+  "7.2",
+  "7.3",
+  ...BALANCED_IDS,
+  "ladder",
+] as const;
 export type TheoremId = (typeof THEOREM_IDS)[number];
 
 export function obstacleTo(theorem: Theorem, market: KnownMarket): string | undefined {
@@ -36,10 +48,10 @@ export function obstacleTo(theorem: Theorem, market: KnownMarket): string | unde
 }
 
 /** A known order may be one that the seller picks; a chosen order must be. */
-export function allowsOrder(theorem: Theorem, order: StaticOrder): boolean {
-  return theorem.order === undefined || order === "best" || (theorem.order === "known" && order !== "worst");
+export function allowsOrder(theorem: Theorem, order: Arrivals): boolean {
+  return theorem.order === undefined || order === "best" || (theorem.order === "known" && typeof order !== "string");
 }
 
-export function applicableTheorems(market: KnownMarket, order: StaticOrder): Theorem[] {
+export function applicableTheorems(market: KnownMarket, order: Arrivals): Theorem[] {
   return THEOREMS.filter((theorem) => allowsOrder(theorem, order) && !obstacleTo(theorem, market));
 }

@@ -1,8 +1,10 @@
 import type { Rational } from "../../exact/rational.js";
 import { simplest } from "../../market/kinds.js";
-import { listedOrder, readOrder } from "../../market/order.js";
+import { listedOrder } from "../../market/order.js";
 import { inUnits } from "../../market/prices.js";
 import type { BayesianMarket, KnownMarket, Market } from "../../market/types.js";
+import { modelOf } from "../../models/of.js";
+import { readPlay } from "../../models/play.js";
 import { priceCurve } from "../../pricing/curve.js";
 import type { BestPricing, TheoremPricing } from "../../pricing/result.js";
 import { applicableTheorems } from "../../pricing/theorems/table.js";
@@ -81,13 +83,9 @@ export async function marketSections(
   const market = simplest(given);
   if (market.kind === "distinct") return false;
   const valuations = html`<h2>Valuations</h2>${valuationCharts(market, `${prefix}valuation`)}`;
-  if (!result || result.kind === "dynamic" || !isTiers(result.prices) || result.prices.length > 1) return valuations;
-  const curve = await priceCurve(
-    market,
-    readOrder(result.order, market),
-    result.optBounds ?? exactly(result.opt),
-    budget,
-  );
+  if (!result || "policy" in result || !isTiers(result.prices) || result.prices.length > 1) return valuations;
+  const model = modelOf(given);
+  const curve = await priceCurve(model, readPlay(model, result), result.optBounds ?? exactly(result.opt), budget);
   const chart = priceChart(curve, markedPrices(market, result, result.prices[0].price), `${prefix}guarantee`);
   return [html`<h2>Every uniform price</h2>${chart}`, valuations];
 }

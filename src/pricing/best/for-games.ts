@@ -1,0 +1,95 @@
+// The best prices where something is left to chance, or items differ.
+import type { Rational } from "../../exact/rational.js";
+import type { Numeric, Prices } from "../../market/types.js";
+import type { Model } from "../../models/model.js";
+import type { Budget } from "../../runtime/budget.js";
+import { type Task, until } from "../../runtime/task.js";
+import { type GameQuestion, type GameTrial, toExpectation } from "../../verdict/expected.js";
+import type { Interval } from "../../verdict/verdict.js";
+import { type BestPricing, type PricingKind, rejudged } from "../result.js";
+import { certifySolved, solveDynamic } from "./dynamic-game.js";
+import { POLISH_SECONDS, simplify } from "./simplify.js";
+import { GameSearch } from "./static-game.js";
+import { probeGame, type UniformSearch, uniformGameSearch } from "./uniform.js";
+
+export interface GameProblem extends GameQuestion {
+  readonly setting: Model;
+  readonly claim?: Rational;
+  readonly budget: Budget;
+}
+
+export const FOR_GAMES: Readonly<Record<PricingKind, (problem: GameProblem) => Promise<BestPricing>>> = {
+  uniform: bestUniform,
+  static: bestStatic,
+  dynamic: bestDynamic,
+};
+
+async function searchUniform(problem: GameProblem, budget: Budget): Promise<UniformSearch<GameTrial>> {
+  const search = uniformGameSearch(problem.setting, problem);
+  await budget.run(search.run(), () => ({ stage: "best uniform price", ...search.welfare }));
+  return search;
+}
+
+function conclude(
+  problem: GameProblem,
+  best: PricingKind,
+  trial: GameTrial,
+  welfare: Interval,
+  z3 = false,
+): BestPricing {
+  return { ...rejudged(toExpectation(problem, trial, undefined), problem, welfare, z3), best };
+}
+
+async function bestUniform(problem: GameProblem): Promise<BestPricing> {
+  const { best, welfare } = await searchUniform(problem, problem.budget);
+  return conclude(problem, "uniform", best, welfare);
+}
+
+async function bestStatic(problem: GameProblem): Promise<BestPricing> {
+  const { setting, budget } = problem;
+  const search = new GameSearch(setting, problem, (await searchUniform(problem, budget.share(0.3))).best);
+  await search.run(budget.share(0.95));
+  const trial = await polished(problem, search.best, budget.slice(POLISH_SECONDS));
+  const welfare = { lower: trial.search.welfare.lower, upper: search.welfare.upper };
+  return conclude(problem, "static", trial, welfare, search.loop?.askedZ3);
+}
+
+/** The same welfare from simpler prices. */
+async function polished(problem: GameProblem, start: GameTrial, budget: Budget): Promise<GameTrial> {
+  const target = start.search.welfare.lower;
+  let [best, latest] = [start, start];
+  function* keeps(prices: Prices): Task<boolean> {
+    const { task, welfare, trial } = probeGame(problem, prices);
+    yield* until(task, () => welfare().upper.lt(target));
+    latest = trial();
+    return welfare().lower.ge(target);
+  }
+  const task = simplify(start.prices, { keeps, ties: () => 0, normal: problem.setting.normal }, () => {
+    best = latest;
+  });
+  if (start.prices.length > 1) await budget.run(task, () => ({ stage: "simplifying the prices" }));
+  return best;
+}
+
+async function bestDynamic(given: GameProblem): Promise<BestPricing> {
+  const problem =
+    given.play.order === "worst" ? { ...given, play: { ...given.play, order: "adaptive" as const } } : given;
+  const { setting: model, optimum, budget } = problem;
+  const solved = await solveDynamic(model, problem, budget.share(0.7));
+  const result = solved && (await certifySolved(model, problem, solved, budget.share(0.7)));
+  if (solved && result)
+    return { ...rejudged(result, problem, solved.welfare, solved.search.loop.askedZ3), best: "dynamic" };
+  // Where backward induction is out of reach, the best uniform price is the best policy in hand.
+  const { best, welfare } = await searchUniform(problem, budget);
+  return {
+    ...rejudged(
+      toExpectation(problem, best, undefined),
+      problem,
+      { lower: welfare.lower, upper: optimum.upper },
+      false,
+    ),
+    policy: (_: readonly string[], itemsLeft: Numeric | readonly string[]) =>
+      model.shown(best.prices, model.sold(itemsLeft)),
+    best: "dynamic",
+  };
+}

@@ -1,0 +1,189 @@
+// The best prices for known buyers and identical items, against the adversary's ties.
+import { turnsOf } from "../../adversary/bounds.js";
+import type { Rational } from "../../exact/rational.js";
+import { demand, most } from "../../market/demand.js";
+import { listedOrder, namesOf } from "../../market/order.js";
+import { inUnits, tiersInUnits, toPrices, uniform } from "../../market/prices.js";
+import { priceMarket, scaleMarket } from "../../market/scaled.js";
+import type { KnownMarket, Prices } from "../../market/types.js";
+import { remaining } from "../../models/identical.js";
+import { modelOf } from "../../models/of.js";
+import type { SolvedOptimum } from "../../optimum/solve.js";
+import type { Budget } from "../../runtime/budget.js";
+import { type Task, until } from "../../runtime/task.js";
+import { anyType, certifyDynamic, type DynamicQuestion, inOrder, type Repricing } from "../../verdict/dynamic.js";
+import { confirm } from "../../verdict/engines.js";
+import { type KnownCertification, toCertification } from "../../verdict/known.js";
+import { type StaticOrder, welfareRange } from "../../verdict/search.js";
+import type { Interval } from "../../verdict/verdict.js";
+import { namesLeft, toPolicy } from "../policy.js";
+import { type BestPricing, type DynamicPricing, type PricingKind, rejudged } from "../result.js";
+import { keepOptimumQuestion } from "../theorems/4.10.js";
+import { applicableTheorems } from "../theorems/table.js";
+import { openingDefeats, uniformDefeats } from "./defeats.js";
+import { pricesAt, solveDynamic } from "./dynamic-game.js";
+import { offerShares } from "./shares.js";
+import { POLISH_SECONDS, simplify } from "./simplify.js";
+import { StaticSearch } from "./static-runs.js";
+import { probe, type Trial, type UniformSearch, uniformSearch } from "./uniform.js";
+
+interface Problem {
+  readonly market: KnownMarket;
+  readonly order: StaticOrder;
+  readonly optimum: SolvedOptimum;
+  readonly claim?: Rational;
+  readonly budget: Budget;
+}
+
+export const FOR_RUNS: Readonly<Record<PricingKind, (problem: Problem) => Promise<BestPricing>>> = {
+  uniform: bestUniform,
+  static: bestStatic,
+  dynamic: bestDynamic,
+};
+
+async function searchUniform({ market, order, optimum }: Problem, budget: Budget): Promise<UniformSearch<Trial>> {
+  const search = uniformSearch(market, order, optimum.upper);
+  await budget.run(search.run(), () => ({ stage: "best uniform price", ...search.welfare }));
+  return search;
+}
+
+async function bestUniform(problem: Problem): Promise<BestPricing> {
+  const search = await searchUniform(problem, problem.budget.share(0.95));
+  const result = { ...(await conclude(problem, search.best, search.welfare, false)), best: "uniform" } as const;
+  if (result.verdict !== "refuted" || problem.order === "best") return result;
+  const defeats = await problem.budget.run(uniformDefeats(search), () => ({ stage: "listing runs" }));
+  return { ...result, ...(defeats && { defeats }) };
+}
+
+async function bestStatic(problem: Problem): Promise<BestPricing> {
+  const { market, order, optimum, budget } = problem;
+  const search = new StaticSearch(market, order, optimum.upper, (await searchUniform(problem, budget.share(0.3))).best);
+  const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
+  for (const { prices } of applicableTheorems(market, order).flatMap(({ candidates }) => candidates(setting))) {
+    if (prices.length > 1 && search.welfare.lower.lt(optimum.upper))
+      await search.consider(prices, order, budget.share(0.1));
+  }
+  await search.run(budget.share(0.95));
+  const { loop, cover } = search;
+  const trial = await polished(search.best, budget.slice(POLISH_SECONDS));
+  const { lower } = welfareRange(trial.question, trial.finding);
+  const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, !!loop?.askedZ3);
+  const result = { ...certification, order: namesOf(order, market), best: "static" } as const;
+  if (result.verdict !== "refuted" || !loop || !cover?.length) return result;
+  return { ...result, defeats: openingDefeats(market, order, await loop.fewest(cover, budget.slice(POLISH_SECONDS))) };
+}
+
+/** The same welfare from simpler prices. */
+async function polished(start: Trial, budget: Budget): Promise<Trial> {
+  const { market, items, prices: found } = start.question.priced;
+  const target = welfareRange(start.question, start.finding).lower;
+  let [best, latest] = [start, start];
+  function* keeps(prices: Prices): Task<boolean> {
+    const { task, welfare, trial } = probe(market, prices, start.question.order, start.question.opt);
+    yield* until(task, () => welfare().upper.lt(target));
+    latest = trial();
+    return welfare().lower.ge(target);
+  }
+  const ties = (prices: Prices): number => {
+    const { types, ladder } = priceMarket(market, prices);
+    const states = Array.from({ length: Math.min(items, 500) }, (_, sold) => sold);
+    return types
+      .flatMap(({ curve }) => states.map((sold) => demand(curve, ladder, sold)))
+      .filter((best) => best.ranges[0] < most(best)).length;
+  };
+  const task = simplify(found, { keeps, ties, normal: toPrices }, () => {
+    best = latest;
+  });
+  if (found.length > 1) await budget.run(task, () => ({ stage: "simplifying the prices" }));
+  return best;
+}
+
+/** Certifies the winner as `certify` would, then judges the claim against all pricings of its kind. */
+async function conclude(
+  problem: Problem,
+  { question, finding }: Trial,
+  welfare: Interval,
+  z3: boolean,
+): Promise<KnownCertification> {
+  const confirmed = await confirm(question, finding, problem.budget);
+  return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, welfare, z3);
+}
+
+async function bestDynamic(problem: Problem): Promise<BestPricing> {
+  const { market, order, optimum, budget } = problem;
+  const base = { market, order: namesOf(order, market) };
+  const certified = async (
+    question: DynamicQuestion,
+    upper: Rational,
+    z3 = false,
+  ): Promise<DynamicPricing & { best: "dynamic" }> => {
+    const result = await certifyDynamic(question, optimum, undefined, budget);
+    return {
+      ...rejudged(result, problem, { lower: result.welfare, upper }, z3),
+      policy: toPolicy(market, question.reprice),
+      best: "dynamic",
+    };
+  };
+  if (order !== "worst") {
+    const arrivals = order === "best" ? listedOrder(market) : order;
+    return certified(
+      { ...base, reprice: offerShares(market, optimum.shares, arrivals), schedule: inOrder(arrivals) },
+      optimum.upper,
+    );
+  }
+  if (scaleMarket(market).types.every(({ submodular }) => submodular))
+    return certified(keepOptimumQuestion(market, order), optimum.upper);
+
+  const model = modelOf(market);
+  const solved = await solveDynamic(model, { play: { order, ties: "worst" }, optimum }, budget.share(0.7));
+  if (!solved) return neverRepricing(problem);
+  const all = pricesAt(model, solved);
+  const policy: Repricing = (left, items) => remaining(all(left, market.items - items), market.items - items);
+  const states: NonNullable<DynamicPricing["states"]>[number][] = [];
+  const seen = new Set<string>();
+  const reprice: Repricing = (left, items) => {
+    const prices = policy(left, items);
+    if (seen.size < seen.add(`${items}:${left}`).size) {
+      states.push({
+        buyers: namesLeft(market, left),
+        items: inUnits(items, market.lot),
+        prices: tiersInUnits(prices, market.lot),
+      });
+    }
+    return prices;
+  };
+  const result = await certified(
+    { ...base, reprice, schedule: anyType(market) },
+    solved.welfare.upper,
+    solved.search.loop.askedZ3,
+  );
+  return {
+    ...result,
+    policy: toPolicy(market, policy),
+    states: states.sort((a, b) => b.buyers.length - a.buyers.length || b.items - a.items),
+    ...(result.verdict === "refuted" && {
+      defeats: openingDefeats(market, order, solved.search.at(solved.schedule, 0, 0)?.known ?? []),
+    }),
+  };
+}
+
+/** Where backward induction is out of reach, the best uniform price is the best policy in hand. */
+async function neverRepricing(problem: Problem): Promise<BestPricing> {
+  const { market, optimum, budget } = problem;
+  const { best, welfare } = await searchUniform(problem, budget.share(0.95));
+  const { price } = best.question.priced.prices[0];
+  const result = await conclude(problem, best, { lower: welfare.lower, upper: optimum.upper }, false);
+  let items = market.items;
+  const witness = turnsOf(best.question.priced, best.finding.run).map(({ quantity }, turn) => {
+    const prices = items > 0 ? tiersInUnits(uniform(price, items), market.lot) : [];
+    items -= quantity;
+    return { ...result.witness[turn], prices };
+  });
+  return {
+    ...result,
+    kind: "dynamic",
+    witness,
+    policy: toPolicy(market, (_, left) => uniform(price, left)),
+    best: "dynamic",
+  };
+}

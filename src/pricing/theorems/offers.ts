@@ -1,0 +1,61 @@
+import { type Rational, simplestBetween } from "../../exact/rational.js";
+import type { Market, PricesInput } from "../../market/types.js";
+import { type Certification, type CertifyOptions, certify } from "../../questions/certify.js";
+import type { Budget } from "../../runtime/budget.js";
+import { type Interval, readRatio } from "../../verdict/verdict.js";
+import type { TheoremPricing } from "../result.js";
+
+/** A theorem's prices for a market of any kind, in the user's unit. */
+export interface Offer {
+  readonly theorem: string;
+  readonly label: string;
+  readonly prices: PricesInput;
+  /** Undefined where time ran out before it was known. */
+  readonly guarantee?: Rational;
+  /** False where an expectation was out of reach, so that these prices only approximate the theorem's. */
+  readonly faithful: boolean;
+  /** For Theorem 8.3. */
+  readonly closeness?: Rational;
+}
+
+/** An exact figure, or else its upper bound rounded up to a short fraction, which keeps the search's numbers short. */
+export function shortBound({ lower, upper }: Interval): Rational {
+  return lower.eq(upper) ? upper : simplestBetween(upper, upper.add(upper.div(1_000_000)));
+}
+
+/** Certifies each offer, and the best of them against the best guarantee or the caller's ratio. */
+export async function bestOffer(
+  market: Market,
+  offers: readonly Offer[],
+  options: Omit<CertifyOptions, "prices">,
+  budget: Budget,
+): Promise<TheoremPricing> {
+  const [most] = offers.flatMap(({ guarantee }) => guarantee ?? []).sort((a, b) => b.compare(a));
+  const ratio = readRatio(options.ratio) ?? most;
+  const results: Certification[] = [];
+  for (const { prices } of offers) {
+    const limits = budget.share(1 / (offers.length - results.length)).toOptions();
+    results.push(await certify(market, { ...options, ...limits, prices, ratio }));
+  }
+  const best = results.reduce((at, { welfare }, index) => (welfare.gt(results[at].welfare) ? index : at), 0);
+  // The construction fails only if all of its candidates do, and they are really its own.
+  const open = results.some(({ verdict }, index) => verdict !== "refuted" || !offers[index].faithful);
+  const unsettled = ratio === undefined || (results[best].verdict === "refuted" && open);
+  const { theorem, closeness } = offers[best];
+  return {
+    ...(unsettled ? { ...results[best], verdict: "undecided", guarantee: ratio } : results[best]),
+    theorem,
+    ...(closeness && { closeness }),
+    candidates: results.map(({ prices, order, welfare, ratio: kept, exact, bounds }, index) => ({
+      theorem: offers[index].theorem,
+      label: offers[index].label,
+      prices,
+      order,
+      welfare,
+      ratio: kept,
+      exact,
+      ...(bounds && { bounds }),
+      chosen: index === best,
+    })),
+  };
+}
