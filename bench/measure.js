@@ -47,9 +47,10 @@ export function command(args, input, { repeats = 1, status = [0] } = {}) {
     });
     const elapsed = (performance.now() - start) / 1000;
     assert.ok(status.includes(run.status), `${args}: exit ${run.status}\n${run.stderr}`);
-    const peaks = readFileSync(join(SCRATCH, "peak"), "utf8").split("\n");
-    const megabytes = Math.round(peaks.reduce((sum, peak) => sum + Number(peak), 0));
-    return { seconds: elapsed, megabytes, result: list.includes("--json") ? JSON.parse(run.stdout) : undefined };
+    const processes = readFileSync(join(SCRATCH, "peak"), "utf8").trim().split("\n");
+    const total = (key) => processes.reduce((sum, line) => sum + JSON.parse(line)[key], 0);
+    const [megabytes, cpu] = [Math.round(total("megabytes")), total("cpu")];
+    return { seconds: elapsed, cpu, megabytes, result: list.includes("--json") ? JSON.parse(run.stdout) : undefined };
   });
   return runs.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
 }

@@ -6,4 +6,8 @@ const { isMainThread } = require("node:worker_threads");
 const STATUS = "/proc/self/status";
 const kilobytes = () =>
   existsSync(STATUS) ? /VmHWM:\s*(\d+)/.exec(readFileSync(STATUS, "utf8"))[1] : process.resourceUsage().maxRSS;
-if (isMainThread) process.on("exit", () => appendFileSync("peak", `${kilobytes() / 1024}\n`));
+const record = () => {
+  const { user, system } = process.cpuUsage();
+  appendFileSync("peak", `${JSON.stringify({ megabytes: kilobytes() / 1024, cpu: (user + system) / 1e6 })}\n`);
+};
+if (isMainThread) process.on("exit", record);

@@ -249,7 +249,8 @@ async function files() {
 function limits() {
   heading("At the limit on buyers", "What", "Goal", "A tenth of the size", "Full size");
   const sizes = [100_000, 1_000_000];
-  const line = (name, goal, run) => row(name, goal, ...sizes.map((size) => cost(run(size))));
+  const costs = (run) => `${cost(run)}; CPU ${seconds(run.cpu)}`;
+  const line = (name, goal, run) => row(name, goal, ...sizes.map((size) => costs(run(size))));
   line("A million buyers, certified at one price", "10 s, 1 GB", (size) =>
     command("certify m.json --prices 5000.5", crowd(size)),
   );

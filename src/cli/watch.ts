@@ -15,7 +15,7 @@ export type Stage = "reading" | "working" | "answering";
 const GRACE_MS = 1500;
 const MARK = "PRICECERT_WATCHED";
 /** A larger nursery halves the time spent on garbage, and slow growth keeps the heap near what is in use. */
-const HEAP_FLAGS = ["--max-semi-space-size=32", "--heap-growing-percent=50"];
+const HEAP_FLAGS = ["--max-semi-space-size=32", "--heap-growing-percent=35"];
 
 export const isWatched: boolean = process.env[MARK] === `${process.ppid}` && process.send !== undefined;
 
