@@ -4,6 +4,8 @@ import Big from "big.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { smallLots } from "../bench/markets.js";
+import { turnsOf } from "../src/adversary/bounds.js";
+import { greedyRun } from "../src/adversary/local-search.js";
 import { answerHeavy } from "../src/batch/heavy-line.js";
 import { digestOf } from "../src/batch/jobs.js";
 import { gcd } from "../src/exact/integers.js";
@@ -12,6 +14,8 @@ import { toDecimal } from "../src/exact/text.js";
 import { certify, optimum, parseMarket, Rational } from "../src/index.js";
 import { exactNumber, parseJson } from "../src/io/json.js";
 import { numberNames } from "../src/market/numbering.js";
+import { replay } from "../src/market/replay.js";
+import { priceMarket, unscaled } from "../src/market/scaled.js";
 import { table } from "./support/books.js";
 import { BIN, folder, pricecert } from "./support/cli.js";
 import { runs } from "./support/markets.js";
@@ -102,6 +106,17 @@ test("a market of very many types has the figures of its small twin", async () =
     ),
   );
   expect(large).toMatchObject({ exact: true, opt: small.opt, welfare: small.welfare });
+});
+
+test("among very many types, the first run found still serves those who value items least", () => {
+  const buyers = Array.from({ length: 20_000 }, (_, at) => ({ unitDemand: 20_000 - at }));
+  const market = parseMarket({ items: 100, prices: "60x2.5,40x70.5", buyers });
+  const priced = priceMarket(market, market.prices);
+  const run = greedyRun(priced);
+  // Values 3 to 62 take the cheap items, and 71 to 110 the dear ones.
+  const welfare = Rational.of((60 * (3 + 62) + 40 * (71 + 110)) / 2);
+  expect(unscaled(run.welfare, priced)).toEqual(welfare);
+  expect(replay(market, market.prices, turnsOf(priced, run), welfare).length).toBe(20_000);
 });
 
 test("sorting by floats gives the exact order, where floats cannot tell two numbers apart", () => {
