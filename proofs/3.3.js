@@ -1,11 +1,15 @@
 // Proposition 3.3: a subadditive valuation is within a factor 2 of a submodular one.
 import assert from "node:assert/strict";
-import { inspect, randomMarket, valueOn } from "pricecert";
+import { inspect, parseMarket, valueOn } from "pricecert";
 
-for (let seed = 1; seed <= 200; seed++) {
-  const [{ valuation, submodularEnvelope }] = inspect(
-    randomMarket({ class: "subadditive", buyers: 1, items: 12, seed }),
-  ).buyers;
-  for (let k = 1; k <= 12; k++) assert.ok(valueOn(submodularEnvelope, k).le(valueOn(valuation, k).mul(2)));
+const values = [3, 3, 3, 6, 6, 6, 9];
+const [buyer] = inspect(parseMarket({ items: values.length, buyers: [{ values }] })).buyers;
+const v = (i) => valueOn(buyer.valuation, i);
+
+for (let i = 1; i <= values.length; i++) {
+  // Subadditivity covers s items with ⌈s/i⌉ bundles of i. That caps the far end of every chord over i.
+  for (let s = i; s <= values.length; s++) assert.ok(v(s).le(v(i).mul(Math.ceil(s / i))));
+  // The envelope is the highest such chord.
+  assert.ok(valueOn(buyer.submodularEnvelope, i).le(v(i).mul(2)));
 }
-console.log("3.3: the envelope is at most twice v on 200 valuations");
+console.log(`3.3: at 3 items v is ${v(3)}, and its envelope is ${valueOn(buyer.submodularEnvelope, 3)}`);

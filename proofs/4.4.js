@@ -1,14 +1,30 @@
 // Theorem 4.4: for submodular buyers, the best of four static pricings keeps 5/7 − 1/m.
-// On this market b = 10 and the printed ε is 7/2, so 2b − ε lets in buyers at 17 and all four fall short.
 import assert from "node:assert/strict";
-import { certify, paperMarket, priceByTheorem } from "pricecert";
+import { parseMarket, rational, worstCase } from "pricecert";
 
-const market = paperMarket("4.4");
-const mended = await priceByTheorem(market, "4.4");
-assert.equal(mended.verdict, "certified");
+const market = parseMarket({
+  items: 100,
+  buyers: [
+    { count: 25, unitDemand: 30 },
+    { count: 25, unitDemand: 17 },
+    { count: 100, unitDemand: 10 },
+  ],
+});
 
-for (const prices of ["6.5", "50x6.5,50x13.5", "75x6.5,25x16.5", "75x6.5,25x13.5"]) {
-  const printed = await certify(market, { prices, ratio: mended.guarantee });
-  assert.equal(printed.verdict, "refuted");
-}
-console.log(`4.4: the printed ε misses ${mended.guarantee}; a smaller one keeps ${mended.ratio}`);
+// Here b = 10 and m′ = 50, and k = 25 marginals reach 2b. All but the items named cost b − ε.
+const pricings = (epsilon) => [
+  10 - epsilon, // P1
+  `50x${10 - epsilon},50x${10 + epsilon}`, // P2: b + ε on m′ items
+  `75x${10 - epsilon},25x${20 - epsilon}`, // P3: 2b − ε on k items
+  `75x${10 - epsilon},25x${10 + epsilon}`, // P4: b + ε on ⌈m′/2⌉ items
+];
+const bestOf = (epsilon) =>
+  pricings(epsilon)
+    .map((prices) => worstCase(market, prices).ratio)
+    .reduce((a, b) => a.max(b));
+
+// P3 must hold its k items for marginals of 2b or more. The printed ε, 7/2, lets in the buyers at 17; a smaller one does not.
+const [printed, smaller] = [bestOf(3.5), bestOf(1)];
+const guarantee = rational("5/7").sub(rational("1/100"));
+assert.ok(printed.lt(guarantee) && smaller.ge(guarantee));
+console.log(`4.4: the printed ε keeps ${printed}, short of ${guarantee}; a smaller one keeps ${smaller}`);

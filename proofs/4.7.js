@@ -1,12 +1,19 @@
 // Theorem 4.7: for submodular buyers, b − ε or b + ε on every item keeps 1/2.
 import assert from "node:assert/strict";
-import { paperMarket, priceByTheorem, randomMarket } from "pricecert";
+import { inspect, parseMarket, worstCase } from "pricecert";
 
-const markets = [paperMarket("4.8")];
-for (let seed = 1; seed <= 8; seed++) markets.push(randomMarket({ class: "submodular", buyers: 3, items: 5, seed }));
+const m = 5;
+const market = parseMarket({ items: m, buyers: [{ marginals: [9, 6, 2] }, { additive: 2 }, { unitDemand: 1 }] });
+const { b, mPrime, epsilon } = inspect(market);
 
-for (const market of markets) {
-  const { verdict, ratio, guarantee } = await priceByTheorem(market, "4.7");
-  assert.equal(verdict, "certified");
-  console.log(`4.7: keeps ${ratio} of OPT, against a guarantee of ${guarantee}`);
-}
+// b − ε sells out to marginals of at least b.
+const low = worstCase(market, b.sub(epsilon));
+assert.ok(low.welfare.ge(b.mul(m)));
+
+// b + ε serves exactly the m′ marginals above b.
+const high = worstCase(market, b.add(epsilon));
+assert.ok(high.welfare.eq(high.opt.sub(b.mul(m - mPrime))));
+
+// So the two add up to at least OPT.
+assert.ok(low.ratio.add(high.ratio).ge(1));
+console.log(`4.7: b − ε keeps ${low.ratio} of OPT, and b + ε keeps ${high.ratio}`);

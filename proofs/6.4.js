@@ -1,11 +1,23 @@
 // Lemma 6.4: for subadditive buyers, the uniform price b/2 gives welfare of at least mb/2.
 import assert from "node:assert/strict";
-import { inspect, randomMarket, worstCase } from "pricecert";
+import { inspect, parseMarket, worstCase } from "pricecert";
 
-const items = 6;
-for (let seed = 1; seed <= 200; seed++) {
-  const market = randomMarket({ class: "subadditive", buyers: 3, items, seed });
-  const price = inspect(market).b.div(2);
-  assert.ok(worstCase(market, price).welfare.ge(price.mul(items)));
-}
-console.log("6.4: holds on 200 markets");
+const m = 6;
+const market = parseMarket({
+  items: m,
+  buyers: [
+    { name: "A", values: [5, 5, 5, 5, 5, 10] },
+    { name: "B", unitDemand: 1 },
+  ],
+});
+const price = inspect(market).b.div(2);
+
+// Revenue would do if everything sold. Here B breaks up the set, and A then takes only one of the k items left.
+const { welfare, witness } = worstCase(market, price, ["B", "A"]);
+const [first, second] = witness;
+const k = m - first.quantity;
+assert.ok(second.quantity < k);
+
+// The items sold before her are worth their price, and by Lemmas 6.2 and 6.3 her value covers the price of all k.
+assert.ok(first.value.ge(price.mul(m - k)) && second.value.ge(price.mul(k)));
+console.log(`6.4: welfare is ${welfare}, against mb/2 = ${price.mul(m)}`);

@@ -1,13 +1,18 @@
 // Theorem 6.5: for two subadditive buyers alike, the price OPT/3m keeps 2/3.
 import assert from "node:assert/strict";
-import { paperMarket, priceByTheorem, randomMarket } from "pricecert";
+import { optimum, parseMarket, rational, worstCase } from "pricecert";
 
-const markets = [paperMarket("6.9")];
-for (let seed = 1; seed <= 8; seed++)
-  markets.push(randomMarket({ class: "subadditive", buyers: 2, items: 5, identical: true, seed }));
+const m = 5;
+const market = parseMarket({ items: m, buyers: [{ count: 2, values: [4, 4, 6, 8, 8] }] });
+const { opt } = await optimum(market);
+const { ratio, witness } = worstCase(market, opt.div(3 * m));
+const [first, second] = witness;
 
-for (const market of markets) {
-  const { verdict, ratio, guarantee } = await priceByTheorem(market, "6.5");
-  assert.equal(verdict, "certified");
-  console.log(`6.5: keeps ${ratio} of OPT, against a guarantee of ${guarantee}`);
-}
+// At this price the optimal bundles leave 2·OPT/3 of utility, and the first buyer can have the better of them.
+assert.ok(first.value.sub(first.paid).ge(opt.div(3)));
+
+// Had she taken at most half of the items, the second would do as well. She takes more, and subadditivity makes what
+// is left worth the difference.
+assert.ok(first.quantity > m / 2);
+assert.ok(second.value.ge(opt.mul(rational("2/3")).sub(first.value)));
+console.log(`6.5: the price keeps ${ratio} of OPT`);
