@@ -1,4 +1,4 @@
-// The Fano plane holds static prices to 5/7, with unit demand and values of 0 or 1. It is built like ring.js, whose market
+// The Fano plane holds static prices to 5/7, with unit demand and values of 0 or 1. It extends the ring of ring.js, which
 // is that of Cohen-Addad, Eden, Feldman and Fiat. The bound comes from a search over all prices, which takes a while.
 import assert from "node:assert/strict";
 import { bestPricing, parseMarket } from "pricecert";

@@ -7,7 +7,9 @@ import { paper } from "../src/index.js";
 import { check } from "../src/paper/entry.js";
 import { folder, pricecert, ROOT } from "./support/cli.js";
 
-const scripts = readdirSync(join(ROOT, "proofs")).filter((name) => /^(\d.*|prophet)\.js$/.test(name));
+// test/peers runs fano.js and bounded.js, which are slow; table.js rewrites the docs.
+const scripts = readdirSync(join(ROOT, "proofs")).filter((name) => /^(?!(fano|bounded|table)\.).*\.js$/.test(name));
+const LATER = ["one-price", "random-order", "ladder", "ring"];
 
 test("every result holds, has its figure, and has a script", async () => {
   const { verdict, entries } = await paper();
@@ -28,7 +30,7 @@ test("every result holds, has its figure, and has a script", async () => {
     8.5: "41/65",
     prophet: "100/199",
   });
-  expect(scripts.toSorted()).toEqual(entries.map(({ id }) => `${id}.js`).sort());
+  expect(scripts.toSorted()).toEqual([...entries.map(({ id }) => id), ...LATER].map((id) => `${id}.js`).sort());
 });
 
 test("the scripts run", () => {
@@ -54,6 +56,15 @@ test.each([4, 6, 8])("every result holds at size %i where its market allows that
     ...(size > 4 ? ["6.8"] : []),
   ];
   expect((await paper(ids, { size })).verdict).toBe("certified");
+});
+
+test("Proposition 8.5 rests on the search over all static prices", async () => {
+  const [{ verdict, checks }] = (await paper(["8.5"], { size: 6 })).entries;
+  expect([verdict, checks[0].what, `${checks[0].measured}`]).toEqual([
+    "certified",
+    expect.stringMatching(/^best static/),
+    "80136/201811",
+  ]);
 });
 
 test("Proposition 6.8 does not bite at 8 items, and has no market at 4", async () => {

@@ -1,13 +1,11 @@
-import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import { toMarket } from "../market/schema.js";
 import type { FormsDocument } from "../market/shape.js";
 import type { Market } from "../market/types.js";
-import { certify } from "../questions/certify.js";
 import { randomPrior, randomPriors } from "../research/testing/generators.js";
 import { Random } from "../runtime/random.js";
 import { certifyOn } from "./constructions.js";
-import { type Context, check, type Entry, overSeeds, SEEDED } from "./entry.js";
+import { type Context, type Entry, overSeeds, SEEDED } from "./entry.js";
 import { impossibility } from "./impossibilities.js";
 import type { Sizing } from "./markets.js";
 
@@ -40,36 +38,11 @@ function differing(form: "xos" | "bundles", { size, seed }: Context): Market[] {
 const rareGrandBundle = impossibility({
   id: "8.5",
   class: "general",
-  pricing: "uniform",
+  pricing: "static",
   note: "priors",
   limit: "Θ(1/n)",
   welfare: (n) => 2 * n - 1,
 });
-
-/**
- * Proposition 8.5 is about static prices. These matter only through how many items cost under 1, and whether all of them
- * together cost under m; ties only help the adversary. So a few pricings stand for all.
- */
-async function staticToo(context: Context): ReturnType<Entry["run"]> {
-  const { market, checks, pricing } = await rareGrandBundle.run(context);
-  const m = context.size ** 2;
-  let [best, exact] = [Rational.ZERO, true];
-  for (let cheap = 0; cheap <= context.size; cheap++) {
-    for (const dear of [Rational.of(2 * m + 1, 2 * m), Rational.of(m + 1)]) {
-      const prices = [
-        { quantity: cheap, price: Rational.of(1, 4) },
-        { quantity: m - cheap, price: dear },
-      ];
-      const result = await certify(market, { ...context.budget.toOptions(), prices });
-      [best, exact] = [best.max(result.ratio), exact && result.exact];
-    }
-  }
-  return {
-    market,
-    pricing,
-    checks: [...checks, check("best static ratio, against the best uniform one", best, "=", checks[0].measured, exact)],
-  };
-}
 
 export const UNCERTAINTY: readonly Entry[] = [
   {
@@ -104,7 +77,7 @@ export const UNCERTAINTY: readonly Entry[] = [
     sizing: SEEDED,
     run: (context) => certifyOn("8.4", priorsOf("subadditive", context), ["6.7", "prophet"], context),
   },
-  { ...rareGrandBundle, setting: "general priors, static", claim: "≤ Θ(1/n)", run: staticToo },
+  { ...rareGrandBundle, setting: "general priors, static", claim: "≤ Θ(1/n)" },
   impossibility({
     id: "prophet",
     kind: "Example",

@@ -21,3 +21,7 @@ test.each([{ theorem: "4.2" }, { class: "submodular", pricing: "static" }])(
     expect(answers(["--lang", "smt2"], smt)).toContain("sat");
   },
 );
+
+test("the Fano plane holds static prices to 5/7", { timeout: 330_000 }, () => {
+  expect(execFileSync(process.execPath, [join(ROOT, "proofs/fano.js")], { encoding: "utf8" })).toContain("keeps 5/7 ");
+});
