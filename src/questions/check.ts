@@ -1,5 +1,6 @@
-import { type Audit, type Claim, checkProof } from "../checker/check.js";
-import { type Certificate, FORMAT } from "../checker/format.js";
+import { checkProof, FORMATS } from "../checker/check.js";
+import type { Audit, Claim } from "../checker/claim.js";
+import type { Certificate } from "../checker/format.js";
 import { quote } from "../exact/text.js";
 import { readChoice, refuse } from "../market/fields.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
@@ -35,9 +36,12 @@ export async function checkCertificate(
 ): Promise<CertificateCheck> {
   const expected = options.expect === undefined ? undefined : readChoice(options.expect, "expect", EXPECTATIONS);
   const { format } = Object(certificate) as { format?: unknown };
-  if (format !== FORMAT) {
+  if (typeof format !== "string" || !Object.hasOwn(FORMATS, format)) {
     const cause = typeof format === "string" ? `its format is ${quote(format)}` : "it names no format";
-    refuse(options.source ?? "certificate", `is not a "${FORMAT}" certificate: ${cause}`);
+    refuse(
+      options.source ?? "certificate",
+      `is not a "pricecert/1" certificate, nor one of ${Object.keys(FORMATS).slice(1).join(", ")}: ${cause}`,
+    );
   }
   const audit: Audit = { step: "reading" };
   const claim = await Budget.of(options).run(checkProof(certificate, audit), () => ({

@@ -16,7 +16,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { parseArgs } from "node:util";
 import { loadForgeries } from "./corpus.js";
 import { instrument } from "./instrument.js";
-import { LIMIT, SURVIVORS } from "./survivors.js";
+import { SURVIVORS } from "./survivors.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const { values, positionals } = parseArgs({ options: { verbose: { type: "boolean" } }, allowPositionals: true });
@@ -36,7 +36,7 @@ for (const source of readdirSync(join(ROOT, "src/checker"), { recursive: true })
   writeFileSync(path, made.code);
   guards.push(...made.guards.map((guard) => ({ ...guard, file: source.replaceAll("\\", "/") })));
 }
-const { checkCertificate } = await import(pathToFileURL(join(scratch, "dist/certify/check.js")).href);
+const { checkCertificate } = await import(pathToFileURL(join(scratch, "dist/questions/check.js")).href);
 
 /** Checks with one guard off, or none. Only the guards that `acted` could change the outcome by being off. */
 async function attempt(certificate, off) {
@@ -62,9 +62,9 @@ for (const { name, certificate } of forgeries) {
 
 const chosen = guards.filter(({ file }) => isChosen(file));
 const used = new Set();
-for (const { file, text, message, killer } of chosen) {
+for (const { file, text, killer } of chosen) {
   const guard = `${file}: ${text}`;
-  const why = SURVIVORS[file]?.[text] ?? (/too (large|much)|TOO_LARGE/.test(message) ? LIMIT : undefined);
+  const why = SURVIVORS[file]?.[text];
   if (!killer) used.add(guard);
   if (killer && values.verbose) console.log(`killed    ${guard}\n            by ${killer}`);
   if (!killer && why) console.log(`survives  ${guard}\n            ${why}`);

@@ -1,34 +1,32 @@
-/** The reason for every guard whose message says "too large" or "too much". */
-export const LIMIT = "Limit: it bounds memory or time, and the rule is sound past it.";
-
 const crash = (cause) => `Crash: without it the checker throws, as ${cause}.`;
 
 /** The guards that no false certificate needs, by file and by their text as `npm run mutate` prints it. */
 export const SURVIVORS = {
-  "canonical.ts": {
+  "runs/canonical.ts": {
     "++offer.last === sold": "Invariant: prices rise with the number sold, so a quantity is best on one range of it.",
   },
-  "check.ts": {
+  "runs/check.ts": {
     'market.kind === "known"': crash("other markets have no valuation by quantity"),
-    entry: crash("an unknown buyer has no count"),
     "allocated.le(opt)": "Implied: the knapsack bound shows that no allocation has more than `opt`.",
     "reached.ge(welfare)": "Implied: the lower-bound rule covers this run too.",
   },
-  "one-price.ts": {
+  "runs/run.ts": {
+    entry: crash("an unknown buyer has no count"),
+  },
+  "runs/one-price.ts": {
     "index < multipliers.length": crash("the case has no multiplier to use"),
   },
-  "paths.ts": {
+  "runs/paths.ts": {
     "step.multipliers.length === types.length": crash("an offer has no multiplier, or a multiplier no type"),
     branch: crash("the step has no paths to act on"),
     "step.track < types.length": crash("the type has no count"),
     "missing.delete(end)": "Surplus: an extra case proves nothing false, and every real end still needs its own.",
   },
-  "revenue.ts": {
+  "runs/revenue.ts": {
     "first <= last": "Surplus: any cuts give ranges that cover 0 to m, and an empty range only adds a condition.",
     "last <= model.items": "Implied: after a cut past the supply, some later range is empty.",
   },
-  "tiers.ts": {
-    "cost.ends.length <= MOST_TIERS": LIMIT,
+  "runs/tiers.ts": {
     "open.length > 0": "Surplus: nodes after a finished tree only add conditions.",
     "node.multipliers.length === sizes.length": crash("a tier has no multiplier; an extra one is never charged"),
   },

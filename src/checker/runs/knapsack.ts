@@ -1,6 +1,6 @@
-import { compare, max } from "../exact/integers.js";
-import type { Rational } from "../exact/rational.js";
-import { type Checking, demand, roomFor } from "./model.js";
+import { compare, max } from "../../exact/integers.js";
+import type { Rational } from "../../exact/rational.js";
+import { afford, type Checking, demand, roomFor } from "../core.js";
 
 const MOST_STATES = 6_000_000;
 
@@ -73,7 +73,7 @@ export function* refuteValue(
       const last = merged[merged.length - 1];
       if (!last || (floor === undefined ? state.value > last.value : state.weight > last.weight)) merged.push(state);
     }
-    demand(merged.length <= mostStates, "the knapsack is too large to check");
+    afford(merged.length <= mostStates, "the knapsack is too large to check");
     return merged;
   }
 

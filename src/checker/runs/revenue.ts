@@ -1,4 +1,5 @@
-import { type Checking, demand, type Model } from "./model.js";
+import { type Checking, demand } from "../core.js";
+import type { Model } from "./model.js";
 
 /** A run that ends with `first` to `last` sold has at least the revenue of `first` and everyone's utility at `last`. */
 export function* checkRevenue(model: Model, cuts: readonly number[], target: bigint): Checking {

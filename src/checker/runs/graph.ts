@@ -1,5 +1,5 @@
-import { type IntegerArray, integerArray, min } from "../exact/integers.js";
-import { type Checking, demand, roomFor } from "./model.js";
+import { type IntegerArray, integerArray, min } from "../../exact/integers.js";
+import { afford, type Checking, roomFor } from "../core.js";
 
 const MOST_ARCS = 40_000_000;
 /** Lengths or distances in one list, when they are too long for 64 bits. */
@@ -7,7 +7,7 @@ const MOST_LONG = 16_000_000;
 const TOO_LARGE = "the graph is too large to check";
 
 export function demandRoom(entries: number, magnitude: bigint): void {
-  demand(magnitude < 2n ** 62n || entries <= roomFor(MOST_LONG, magnitude), TOO_LARGE);
+  afford(magnitude < 2n ** 62n || entries <= roomFor(MOST_LONG, magnitude), TOO_LARGE);
 }
 
 /**
@@ -23,7 +23,7 @@ export class Graph {
   readonly sold: Int32Array;
 
   constructor(room: number) {
-    demand(room <= MOST_ARCS, TOO_LARGE);
+    afford(room <= MOST_ARCS, TOO_LARGE);
     [this.tail, this.head, this.offer, this.sold] = [0, 1, 2, 3].map(() => new Int32Array(room));
   }
 
@@ -137,7 +137,7 @@ export function* counted(
       copies[head[arc]] = row;
       const to = row.get(slot) ?? made++;
       row.set(slot, to);
-      demand(found.push(from, to, arc) <= 2 * MOST_ARCS, TOO_LARGE);
+      afford(found.push(from, to, arc) <= 2 * MOST_ARCS, TOO_LARGE);
     });
     if (lastExit[tail[arc]] === arc) copies[tail[arc]] = undefined;
     if (effort < 16_384) continue;

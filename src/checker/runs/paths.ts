@@ -1,9 +1,9 @@
-import { gcd, integerArray, max, min } from "../exact/integers.js";
+import { gcd, integerArray, max, min } from "../../exact/integers.js";
+import { afford, type Checking, demand, readFraction } from "../core.js";
+import type { PathCase, PathStep } from "../format.js";
 import { canonicalRuns } from "./canonical.js";
-import type { PathCase, PathStep } from "./format.js";
 import { counted, demandRoom, distances, filtered, type Lengths, type Paths, shorterThan } from "./graph.js";
-import { type Checking, demand, type Model } from "./model.js";
-import { readFraction } from "./numbers.js";
+import type { Model } from "./model.js";
 
 /** The paths still in question, or none; and the types whose buyers all buy in the runs that they stand for. */
 interface Branch {
@@ -74,7 +74,7 @@ export function* checkPaths(model: Model, cases: readonly PathCase[], target: bi
           must: inside ? must.with(split, true) : must,
         });
         open.splice(-1, 1, side(first !== "inside"), side(first === "inside"));
-        demand(
+        afford(
           open.reduce((held, it) => held + (it.paths?.graph.arcs ?? 0) + must.length, 0) <= 1e8,
           `${where} holds too much at once to check`,
         );

@@ -1,8 +1,8 @@
-import { lcm, min } from "../exact/integers.js";
-import type { Rational } from "../exact/rational.js";
-import type { TierNode } from "./format.js";
-import { type Checking, demand, type Model, roomFor } from "./model.js";
-import { readFraction } from "./numbers.js";
+import { lcm, min } from "../../exact/integers.js";
+import type { Rational } from "../../exact/rational.js";
+import { afford, type Checking, demand, readFraction, roomFor } from "../core.js";
+import type { TierNode } from "../format.js";
+import type { Model } from "./model.js";
 
 const MOST_TIERS = 16;
 /** The corners held for one tree, each counted by its number of tiers. */
@@ -54,9 +54,10 @@ function cornersOf({ types, cost, items }: Model, full: number, { type, least, m
 export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[], target: bigint): Checking {
   const { types, cost, items } = model;
   demand(
-    cost.ends.length <= MOST_TIERS && types.every(({ concave }) => concave),
-    "the rule needs few tiers and submodular buyers",
+    types.every(({ concave }) => concave),
+    "the rule needs submodular buyers",
   );
+  afford(cost.ends.length <= MOST_TIERS, `the rule takes at most ${MOST_TIERS} tiers`);
   demand(trees.length === cost.ends.length + 1, "there must be one tree for each number of tiers sold out");
   for (const [full, tree] of trees.entries()) {
     const sizes = cost.ends.slice(0, full + 1).map((end, tier) => BigInt(end - (cost.ends[tier - 1] ?? 0)));
@@ -65,7 +66,7 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
     for (const type of types.keys()) {
       free.push(cornersOf(model, full, { type, least: 0, most: items }));
       room -= free[type].length * (sizes.length + 4);
-      demand(room >= 0, "the market is too large to check by tiers");
+      afford(room >= 0, "the market is too large to check by tiers");
       yield;
     }
     const open: (Limits | undefined)[] = [undefined];

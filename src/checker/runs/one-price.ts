@@ -1,6 +1,7 @@
-import type { Rational } from "../exact/rational.js";
+import type { Rational } from "../../exact/rational.js";
+import { type Checking, demand } from "../core.js";
 import { type Chooser, refuteValue } from "./knapsack.js";
-import { type Checking, demand, type Model } from "./model.js";
+import type { Model } from "./model.js";
 
 export const BELOW = "some run has less than the claimed welfare";
 

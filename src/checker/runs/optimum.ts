@@ -1,7 +1,8 @@
-import { compare, gcd } from "../exact/integers.js";
-import type { Rational } from "../exact/rational.js";
+import { compare, gcd } from "../../exact/integers.js";
+import type { Rational } from "../../exact/rational.js";
+import type { Checking } from "../core.js";
 import { type Choice, type Chooser, refuteValue } from "./knapsack.js";
-import { type Checking, type Model, Polyline } from "./model.js";
+import { type Model, Polyline } from "./model.js";
 
 /** Shows that no allocation has more welfare than `opt`. */
 export function* checkOptimum({ types, items, scale }: Model, opt: Rational, multiplier: Rational): Checking {

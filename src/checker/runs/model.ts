@@ -1,22 +1,7 @@
-import { bitLength, lcm, max } from "../exact/integers.js";
-import type { Rational } from "../exact/rational.js";
-import { commonDenominator } from "../market/fields.js";
-import type { KnownMarket, Prices } from "../market/types.js";
-
-/** A check that yields now and then, so that its caller can hold it to a time limit. */
-export type Checking<T = void> = Generator<void, T, void>;
-
-/** A step of the proof does not hold. */
-export class Rejection extends Error {}
-
-export function demand(condition: unknown, otherwise: string): asserts condition {
-  if (!condition) throw new Rejection(otherwise);
-}
-
-/** A limit on how many entries are held, lowered in proportion when each holds a number of more than 256 bits. */
-export function roomFor(most: number, magnitude: bigint): number {
-  return most / Math.max(1, bitLength(magnitude) / 256);
-}
+import { lcm, max } from "../../exact/integers.js";
+import type { Rational } from "../../exact/rational.js";
+import { commonDenominator } from "../../market/fields.js";
+import type { KnownMarket, Prices } from "../../market/types.js";
 
 /** A function that is 0 at 0, has slope `slopes[i]` up to `ends[i]`, and is flat after the last end. */
 export class Polyline {

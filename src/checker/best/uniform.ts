@@ -1,0 +1,64 @@
+// "No one price keeps more", in two ways.
+// Runs: each step of a run is a set of linear inequalities in the price, so a run that is open at two prices is open
+// between them. One in which nobody buys stays open at every higher price.
+// Sweep: a buyer's order of two choices changes only at the price where they tie, so it is enough to try each such
+// price, and one in each gap.
+import { Rational } from "../../exact/rational.js";
+import type { KnownMarket } from "../../market/types.js";
+import { afford, type Checking, demand, readFraction } from "../core.js";
+import { type Draw, type Game, itemsIn } from "../games/game.js";
+import { isSubmodular } from "../games/optimum.js";
+import { compares, facing, type Ordering, Play } from "../games/play.js";
+import type { Rule } from "../pricing-format.js";
+import { Model } from "../runs/model.js";
+import { followRun } from "../runs/run.js";
+
+const MOST_MENU = 1500;
+
+/** Each run covers the prices from the last one's `upTo`, or 0, to its own. These are prices of one item. */
+export function* checkUniformRuns(
+  market: KnownMarket,
+  order: "worst" | readonly string[],
+  { runs }: Rule<"runs">,
+  welfare: Rational,
+): Checking {
+  demand(runs.length > 0 && runs[runs.length - 1].upTo === undefined, "the runs stop short of the highest prices");
+  const modelAt = (price: Rational): Model => new Model(market, [{ quantity: market.items, price }]);
+  let from = modelAt(Rational.ZERO);
+  for (const [at, { upTo, run }] of runs.entries()) {
+    const to = upTo === undefined ? undefined : readFraction(upTo);
+    demand(!to?.lt(0), "a price is negative");
+    const { value, sold } = yield* followRun(market, from, run, order);
+    demand(value.le(welfare), `run ${at + 1} has a welfare of ${value}`);
+    if (!to) return demand(sold === 0, "the last run sells items, however high the price");
+    from = modelAt(to);
+    yield* followRun(market, from, run, order);
+    yield;
+  }
+}
+
+function tiePrices({ identical }: Game, draw: Draw): Rational[] {
+  // Where marginals fall, a buyer takes each unit whose own marginal is above the price.
+  if (isSubmodular(draw)) return draw.steps?.map(({ marginal }) => marginal) ?? [];
+  const points = draw
+    .menu(0)
+    .map((choice) => ({ size: identical ? choice : itemsIn(choice).length, value: draw.value(choice) }));
+  afford(points.length <= MOST_MENU, "a buyer has too many choices to check");
+  return points.flatMap((a) =>
+    points.flatMap((b) => (a.size > b.size && a.value.gt(b.value) ? a.value.sub(b.value).div(a.size - b.size) : [])),
+  );
+}
+
+export function* checkSweep(game: Game, ordering: Ordering, ties: Rational | undefined, welfare: Rational): Checking {
+  const all = [Rational.ZERO, ...game.groups.flatMap(({ draws }) => draws.flatMap((draw) => tiePrices(game, draw)))];
+  const critical = [...new Map(all.map((price) => [`${price}`, price])).values()].sort((a, b) => a.compare(b));
+  for (const [at, tie] of critical.entries()) {
+    const beyond = tie.add(critical[at + 1] ?? tie.add(2)).div(2);
+    // At a tie the adversary has all the choices of the gap above, and more.
+    for (const price of ties ? [tie, beyond] : [beyond]) {
+      const play = new Play(game, facing(game.flat(price), ties), ordering.side);
+      demand(yield* compares(play, ordering, -1, welfare), `the price ${price} keeps more than ${welfare}`);
+      yield;
+    }
+  }
+}

@@ -1,0 +1,48 @@
+// What a certificate claims, and how its verdict follows from its figures.
+import { Rational } from "../exact/rational.js";
+import type { Order } from "../market/types.js";
+import { demand, readFraction } from "./core.js";
+
+/** OPT is at most `opt` and the welfare at least `welfare`. If `exact`, both are equalities. */
+export interface Claim {
+  readonly opt: Rational;
+  readonly welfare: Rational;
+  readonly ratio: Rational;
+  readonly order: Order;
+  readonly exact: boolean;
+  readonly guarantee?: Rational;
+  readonly verdict?: "certified" | "refuted" | "undecided";
+  /** The probability that a tied buyer takes the most. Without it, ties are the adversary's. */
+  readonly ties?: string;
+  /** Whether the certificate holds a policy in place of static prices. */
+  readonly dynamic?: boolean;
+  /** No pricing of this kind keeps more than `welfare`. */
+  readonly best?: "uniform" | "static" | "dynamic";
+}
+
+/** The step under way, which is the one that failed if there is a `reason`. */
+export interface Audit {
+  step: string;
+  reason?: string;
+  /** Whether the reason is a limit of the checker's, and no fault of the proof. */
+  tooLarge?: boolean;
+}
+
+export function ratioOf(welfare: Rational, opt: Rational): Rational {
+  return opt.isZero() ? Rational.ONE : welfare.div(opt).min(Rational.ONE);
+}
+
+type Figure = "opt" | "welfare" | "ratio" | "guarantee";
+type Written = Omit<Claim, Figure> & Record<Exclude<Figure, "guarantee">, string> & { guarantee?: string };
+
+export function readClaim({ guarantee, ...written }: Written): Claim {
+  const [opt, welfare, ratio] = [written.opt, written.welfare, written.ratio].map(readFraction);
+  demand(ratio.eq(ratioOf(welfare, opt)), `${welfare} out of ${opt} is not ${ratio}`);
+  return { ...written, opt, welfare, ratio, ...(guarantee !== undefined && { guarantee: readFraction(guarantee) }) };
+}
+
+/** `most` is what the true ratio has been shown not to pass. */
+export function requireVerdict({ verdict, guarantee, ratio }: Claim, most: Rational): void {
+  if (verdict === "refuted") demand(guarantee?.gt(most), "the run does not fall below the guarantee");
+  if (verdict === "certified") demand(guarantee?.le(ratio), "the ratio does not reach the guarantee");
+}

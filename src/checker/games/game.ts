@@ -1,0 +1,189 @@
+// A market of any kind, straight from the definition. What is sold, and a buyer's choice, are numbers that add up:
+// counts where items are identical, and disjoint bit masks where they differ.
+import { Rational } from "../../exact/rational.js";
+import { quote } from "../../exact/text.js";
+import { readItemPrices, readPrices } from "../../market/prices.js";
+import type {
+  DistinctMarket,
+  Market,
+  Outcome,
+  Prices,
+  PricesInput,
+  SetValuation,
+  Valuation,
+} from "../../market/types.js";
+import { afford, demand } from "../core.js";
+import { Model } from "../runs/model.js";
+
+const MOST_CHOICES = 100_000;
+const TOO_MANY = "a buyer has too many choices to check";
+
+/** One valuation of a group's prior. */
+export interface Draw {
+  readonly probability: Rational;
+  /** Where items are identical. */
+  readonly steps?: Valuation;
+  value(choice: number): Rational;
+  /** The choices that fit, and in which every item adds something. At prices above 0, no other is ever best. */
+  menu(sold: number): readonly number[];
+}
+
+/** Buyers with the same prior. */
+export interface Group {
+  readonly draws: readonly Draw[];
+  count: number;
+}
+
+/** The choices that a buyer likes best, rising, under some prices. */
+export type Demand = (draw: Draw, sold: number) => readonly number[];
+
+export interface Posted {
+  readonly demand: Demand;
+  readonly uniform: boolean;
+}
+
+export interface Game {
+  readonly groups: readonly Group[];
+  readonly items: number;
+  readonly identical: boolean;
+  /** The choice of all items. */
+  readonly everything: number;
+  /** The groups of these buyers, who must be everyone. */
+  along(names: readonly string[]): number[];
+  /** Prices in the user's unit, for the items that are left once `gone` is sold. */
+  post(prices: PricesInput, gone?: number): Posted;
+  /** The same price on every item. */
+  flat(price: Rational): Demand;
+}
+
+export function itemsIn(set: number): number[] {
+  return [...set.toString(2)].reverse().flatMap((bit, item) => (bit === "1" ? item : []));
+}
+
+function groupsOf<V>(
+  buyers: readonly { name: string; count: number; prior: readonly Outcome<V>[] }[],
+  drawOf: (valuation: V) => Omit<Draw, "probability">,
+): Pick<Game, "groups" | "along"> {
+  const [groups, seen] = [[] as Group[], new Map<string, number>()];
+  const entries = buyers.map(({ name, count, prior }) => {
+    const key = JSON.stringify(prior);
+    const group = seen.get(key) ?? groups.length;
+    seen.set(key, group);
+    groups[group] ??= {
+      count: 0,
+      draws: prior.map(({ probability, valuation }) => ({ probability, ...drawOf(valuation) })),
+    };
+    groups[group].count += count;
+    return { name, group, count };
+  });
+  const along = (names: readonly string[]): number[] => {
+    const left = new Map(entries.map((entry) => [entry.name, { ...entry }]));
+    demand(names.length === entries.reduce((sum, { count }) => sum + count, 0), "not every buyer is in the order");
+    return names.map((name) => {
+      const entry = left.get(name);
+      demand(entry && entry.count-- > 0, `buyer ${quote(name)} is unknown or appears too often`);
+      return entry.group;
+    });
+  };
+  return { groups, along };
+}
+
+function quantityDraw(steps: Valuation, items: number): Omit<Draw, "probability"> {
+  let lean: number[] | undefined;
+  const risingIn = (at: number): number[] => {
+    const [start, { end, marginal }] = [steps[at - 1]?.end ?? 0, steps[at]];
+    afford(marginal.isZero() || end - start <= MOST_CHOICES / steps.length, TOO_MANY);
+    return marginal.isZero() ? [] : Array.from({ length: end - start }, (_, unit) => start + unit + 1);
+  };
+  return {
+    steps,
+    value: (quantity) => {
+      const step = steps.find(({ end }) => end >= quantity);
+      return step ? step.value.sub(step.marginal.mul(step.end - quantity)) : (steps.at(-1)?.value ?? Rational.ZERO);
+    },
+    menu: (sold) => {
+      lean ??= [0, ...steps.flatMap((_, at) => risingIn(at))];
+      return lean.filter((quantity) => sold + quantity <= items);
+    },
+  };
+}
+
+function identicalGame(market: Exclude<Market, DistinctMarket>): Game {
+  const { items, lot, source } = market;
+  const buyers = market.buyers.map((it) =>
+    "prior" in it ? it : { ...it, prior: [{ probability: Rational.ONE, valuation: it.valuation }] },
+  );
+  const { groups, along } = groupsOf(buyers, (steps) => quantityDraw(steps, items));
+  const draws = groups.flatMap((group) => group.draws);
+  const positions = new Map(draws.map((draw, at) => [draw, at]));
+  const demandAt = (prices: Prices, gone: number): Demand => {
+    const everyone = draws.map(({ steps = [] }) => ({ name: "", count: 1, valuation: steps }));
+    const model = new Model({ kind: "known", source, items: items - gone, buyers: everyone }, prices);
+    return (draw, sold) =>
+      model.respond(model.typeOf[positions.get(draw) as number], sold - gone).ranges.flatMap(([first, last]) => {
+        afford(last - first <= MOST_CHOICES, TOO_MANY);
+        return Array.from({ length: last - first + 1 }, (_, more) => first + more);
+      });
+  };
+  return {
+    groups,
+    along,
+    items,
+    identical: true,
+    everything: items,
+    post: (written, gone = 0) => {
+      const prices = readPrices(written, { items: items - gone, lot }, "prices");
+      return { demand: demandAt(prices, gone), uniform: prices.length === 1 };
+    },
+    flat: (price) => demandAt([{ quantity: items, price }], 0),
+  };
+}
+
+function setDraw(valuation: SetValuation, sets: readonly number[]): Omit<Draw, "probability"> {
+  const offers = (set: number): Rational[] =>
+    "xos" in valuation
+      ? valuation.xos.map((clause) => Rational.sum(itemsIn(set).map((item) => clause[item])))
+      : valuation.bundles.flatMap(({ mask, value }) => ((mask & set) === mask ? value : []));
+  const values: Rational[] = [];
+  const value = (set: number): Rational => {
+    values[set] ??= offers(set).reduce((best, offer) => best.max(offer), Rational.ZERO);
+    return values[set];
+  };
+  let lean: number[] | undefined;
+  const menu = (sold: number): number[] => {
+    lean ??= sets.filter((set) => itemsIn(set).every((item) => value(set - 2 ** item).lt(value(set))));
+    return lean.filter((set) => (set & sold) === 0);
+  };
+  return { value, menu };
+}
+
+function distinctGame({ items: names, buyers }: DistinctMarket): Game {
+  const sets = Array.from({ length: 2 ** names.length }, (_, set) => set);
+  const demandAt = (prices: readonly Rational[]): Demand => {
+    const costs = sets.map((set) => Rational.sum(itemsIn(set).map((item) => prices[item])));
+    const free = prices.some((price) => price.isZero());
+    return (draw, sold) => {
+      const open = free ? sets.filter((set) => (set & sold) === 0) : draw.menu(sold);
+      const utilities = open.map((set) => draw.value(set).sub(costs[set]));
+      const most = utilities.reduce((a, b) => a.max(b));
+      return open.filter((_, at) => utilities[at].eq(most));
+    };
+  };
+  return {
+    ...groupsOf(buyers, (valuation) => setDraw(valuation, sets)),
+    items: names.length,
+    identical: false,
+    everything: sets.length - 1,
+    post: (written, gone = 0) => {
+      const left = names.filter((_, item) => !itemsIn(gone).includes(item));
+      const prices = readItemPrices(written, left, "prices");
+      const all = names.map((name) => prices[left.indexOf(name)] ?? Rational.ONE);
+      return { demand: demandAt(all), uniform: prices.every((price) => price.eq(prices[0])) };
+    },
+    flat: (price) => demandAt(names.map(() => price)),
+  };
+}
+
+export function gameOf(market: Market): Game {
+  return market.kind === "distinct" ? distinctGame(market) : identicalGame(market);
+}

@@ -1,0 +1,144 @@
+// Expected welfare by backward induction. Draws are independent, so the past matters only through who is left and what
+// is sold. A fixed order can do no better for its side than its first arrivals followed by adaptive play.
+import { Rational } from "../../exact/rational.js";
+import { afford, type Checking, demand, roomFor } from "../core.js";
+import type { Demand, Draw, Game } from "./game.js";
+
+const MOST_STATES = 3_000_000;
+const MOST_BUYERS = 1500;
+
+export type Side = "adversary" | "seller" | "chance";
+
+/** The first groups to come, and who picks each arrival after those. */
+export interface Arrivals {
+  readonly first: readonly number[];
+  readonly side: Side;
+}
+
+/** What a buyer may do, and who decides: a side, or a coin that picks the last choice with this probability and else the first. */
+export type Behaviour = (
+  draw: Draw,
+  sold: number,
+  left: readonly number[],
+) => readonly [choices: readonly number[], by: Exclude<Side, "chance"> | Rational];
+
+export function settle(side: Exclude<Side, "chance">, welfares: readonly Rational[]): Rational {
+  return welfares.reduce((a, b) => (side === "seller" ? a.max(b) : a.min(b)));
+}
+
+/** The welfare from one arrival on, given that for each group that may come and how many of it are left. */
+export function overArrivals(side: Side, options: readonly (readonly [welfare: Rational, alike: number])[]): Rational {
+  if (side !== "chance")
+    return settle(
+      side,
+      options.map(([welfare]) => welfare),
+    );
+  return Rational.sum(options.map(([welfare, alike]) => welfare.mul(alike))).div(
+    options.reduce((sum, [, alike]) => sum + alike, 0),
+  );
+}
+
+/** Buyers who face static prices. Their demand is worked out once. */
+export function facing(posted: Demand, ties: Rational | undefined): Behaviour {
+  const known = new Map<Draw, Map<number, readonly number[]>>();
+  return (draw, sold) => {
+    const own = known.get(draw) ?? new Map<number, readonly number[]>();
+    const choices = own.get(sold) ?? posted(draw, sold);
+    known.set(draw, own.set(sold, choices));
+    return [ties ? [choices[0], choices[choices.length - 1]] : choices, ties ?? "adversary"];
+  };
+}
+
+export class Play {
+  /** Welfares once the fixed arrivals are over, which do not depend on those. */
+  private readonly later = new Map<string, Rational>();
+  private effort = 0;
+
+  constructor(
+    private readonly game: Game,
+    private readonly behave: Behaviour,
+    private readonly side: Side,
+  ) {}
+
+  /** The expected welfare when these groups come first, and this play's side then picks each arrival. */
+  *welfare(first: readonly number[]): Checking<Rational> {
+    const { game, side } = this;
+    const everyone = game.groups.map(({ count }) => count);
+    const buyers = everyone.reduce((sum, count) => sum + count);
+    afford(buyers <= MOST_BUYERS, "there are too many buyers to follow the game");
+    const spare = [...everyone];
+    demand(
+      first.every((group) => spare[group]-- > 0),
+      "an order has a buyer too many",
+    );
+    const early = new Map<string, Rational>();
+    const play = this;
+    function* from(turn: number, left: readonly number[], sold: number): Checking<Rational> {
+      if (turn === buyers || sold === game.everything) return Rational.ZERO;
+      const [known, key] = turn < first.length ? [early, `${sold} ${turn}`] : [play.later, `${sold} ${left}`];
+      let welfare = known.get(key);
+      if (welfare) return welfare;
+      const options: [Rational, number][] = [];
+      for (const group of turn < first.length ? [first[turn]] : left.keys()) {
+        if (left[group] === 0) continue;
+        const rest = left.with(group, left[group] - 1);
+        let expected = Rational.ZERO;
+        for (const draw of game.groups[group].draws) {
+          const [choices, by] = play.behave(draw, sold, left);
+          const after: Rational[] = [];
+          for (const choice of choices) after.push(draw.value(choice).add(yield* from(turn + 1, rest, sold + choice)));
+          const own = typeof by === "string" ? settle(by, after) : after[0].add(after[1].sub(after[0]).mul(by));
+          expected = expected.add(own.mul(draw.probability));
+          if (++play.effort % 1024 === 0) yield;
+        }
+        options.push([expected, left[group]]);
+      }
+      welfare = overArrivals(side, options);
+      known.set(key, welfare);
+      if (known.size % 1024 === 0)
+        afford(known.size <= roomFor(MOST_STATES, welfare.denominator), "the game is too large to check");
+      return welfare;
+    }
+    return yield* from(0, everyone, 0);
+  }
+
+  /** Whether some fixed order has a welfare that passes a test, which must hold of all that this side likes better. */
+  *someOrder(passes: (welfare: Rational) => boolean, first: readonly number[] = []): Checking<boolean> {
+    const open = this.game.groups.flatMap(({ count }, group) =>
+      first.filter((it) => it === group).length < count ? group : [],
+    );
+    // With one group left, the order is settled.
+    if (open.length <= 1) return passes(yield* this.welfare(first));
+    const children: { order: number[]; bound: Rational }[] = [];
+    for (const group of open)
+      children.push({ order: [...first, group], bound: yield* this.welfare([...first, group]) });
+    children.sort((a, b) => a.bound.compare(b.bound) * (this.side === "seller" ? -1 : 1));
+    for (const { order, bound } of children) if (passes(bound) && (yield* this.someOrder(passes, order))) return true;
+    return false;
+  }
+}
+
+/** An order as a claim states it: with `fixed`, the side commits to a whole order before any draw. */
+export interface Ordering extends Arrivals {
+  readonly fixed: boolean;
+}
+
+export function orderingOf(game: Game, order: string | readonly string[]): Ordering {
+  if (typeof order !== "string") return { first: game.along(order), side: "adversary", fixed: false };
+  const side = order === "best" ? "seller" : order === "random" ? "chance" : "adversary";
+  return { first: [], side, fixed: order === "worst" || order === "best" };
+}
+
+/** Whether the expected welfare under an order is at most (−1), or at least (1), an amount. */
+export function* compares(
+  play: Play,
+  { first, side, fixed }: Ordering,
+  sign: 1 | -1,
+  amount: Rational,
+): Checking<boolean> {
+  const holds = (welfare: Rational): boolean => sign * welfare.compare(amount) >= 0;
+  if (!fixed) return holds(yield* play.welfare(first));
+  // The side that picks the order needs one that holds; against that side, every order must.
+  if ((side === "seller") === (sign === 1)) return yield* play.someOrder(holds);
+  return !(yield* play.someOrder((welfare) => !holds(welfare)));
+}

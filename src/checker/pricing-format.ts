@@ -1,0 +1,55 @@
+import * as z from "zod";
+import { certificateShape } from "./format.js";
+import { refutationShape } from "./linear/refutation.js";
+
+export const PRICING_FORMAT = "pricecert/pricing/1";
+
+const fraction = z.string();
+const whole = z.int().nonnegative();
+const prices = z.union([certificateShape.shape.prices, z.record(z.string(), fraction)]);
+const { optimum, run } = certificateShape.shape.proof.shape;
+
+/** Each liking is [group, valuation of its prior, what is sold, choice]. Groups are numbered from 0 as they first appear. */
+const badPlay = z.strictObject({
+  order: z.array(whole).optional(),
+  likings: z.array(z.tuple([whole, whole, whole, whole])),
+});
+const cover = { plays: z.array(badPlay), refutation: refutationShape };
+
+const noBetter = z.discriminatedUnion("rule", [
+  z.strictObject({ rule: z.literal("runs"), runs: z.array(z.strictObject({ upTo: fraction.optional(), run })) }),
+  z.strictObject({ rule: z.literal("sweep") }),
+  z.strictObject({ rule: z.literal("cover"), ...cover }),
+  z.strictObject({
+    rule: z.literal("states"),
+    states: z.array(z.strictObject({ left: z.array(whole), sold: whole, welfare: fraction, ...cover })),
+  }),
+]);
+
+export const pricingShape = z.strictObject({
+  format: z.literal(PRICING_FORMAT),
+  market: z.unknown(),
+  prices: prices.optional(),
+  /** `left` counts each group's buyers who are still to come, and `prices` are for the items left. */
+  policy: z.array(z.strictObject({ left: z.array(whole), sold: whole, prices })).optional(),
+  claim: certificateShape.shape.claim.extend({
+    order: z.union([z.enum(["worst", "best", "adaptive", "random"]), z.array(z.string())]),
+    ties: fraction.optional(),
+    best: z.enum(["uniform", "static", "dynamic"]).optional(),
+  }),
+  proof: z.strictObject({
+    /** For known buyers and identical items: what the prices keep, as in pricecert/1, or OPT alone. */
+    runs: certificateShape.shape.proof.optional(),
+    optimum: optimum.optional(),
+    /** The order of groups for which a policy in the best order is meant. */
+    order: z.array(whole).optional(),
+    noBetter: noBetter.optional(),
+  }),
+});
+
+/** A certificate about a market of any kind. docs/certificates.md gives the rules and why they are sound. */
+export type PricingCertificate = z.infer<typeof pricingShape>;
+export type WrittenPrices = z.infer<typeof prices>;
+export type WrittenPlay = z.infer<typeof badPlay>;
+export type NoBetter = z.infer<typeof noBetter>;
+export type Rule<Name extends NoBetter["rule"]> = Extract<NoBetter, { rule: Name }>;

@@ -1,0 +1,99 @@
+// The format pricecert/1: static prices for known buyers and identical items. An allocation and a run bound OPT from
+// below and the welfare from above. The knapsack bound and one rule for runs bound them from the other side.
+
+import type { Rational } from "../../exact/rational.js";
+import { readPrices } from "../../market/prices.js";
+import { toMarket } from "../../market/schema.js";
+import { conform } from "../../market/shape.js";
+import { type Audit, type Claim, ratioOf, readClaim, requireVerdict } from "../claim.js";
+import { type Checking, demand, readFraction } from "../core.js";
+import { certificateShape, type LowerBoundProof } from "../format.js";
+import { checkNoBetterOrder, worstInAnyOrder, worstInOrder } from "./exhaustion.js";
+import { Model } from "./model.js";
+import { BELOW, checkOnePrice, checkSingleMinded } from "./one-price.js";
+import { checkOptimum } from "./optimum.js";
+import { checkPaths } from "./paths.js";
+import { checkRevenue } from "./revenue.js";
+import { allocationOf, followRun } from "./run.js";
+import { checkTiers } from "./tiers.js";
+
+export function* checkRuns(data: unknown, audit: Audit): Checking<Claim> {
+  audit.step = "reading";
+  const { claim: written, proof, ...given } = conform(certificateShape, data, "certificate", Infinity);
+  const market = toMarket(given.market, "market");
+  demand(
+    market.kind === "known" && !market.prices,
+    "the market must have known buyers, identical items and no prices of its own",
+  );
+  const model = new Model(market, readPrices(given.prices, market, "prices"));
+  audit.step = "ratio";
+  const claim = readClaim(written);
+  const { opt, welfare, order, exact, guarantee, verdict } = claim;
+
+  audit.step = "allocation";
+  const allocated = allocationOf(market, model, proof.optimum.allocation).value;
+  demand(
+    exact ? allocated.eq(opt) : allocated.le(opt),
+    `the allocation has welfare ${allocated}, against a claimed OPT of ${opt}`,
+  );
+
+  audit.step = "run";
+  const { shares: run, value: reached } = yield* followRun(market, model, proof.run, order);
+  demand(
+    exact ? reached.eq(welfare) : reached.ge(welfare),
+    `the run has welfare ${reached}, against a claimed ${welfare}`,
+  );
+
+  audit.step = "no allocation is better";
+  yield* checkOptimum(model, opt, readFraction(proof.optimum.multiplier));
+
+  audit.step = `no run is worse (${proof.lowerBound.rule})`;
+  const target = welfare.mul(model.scale).ceil();
+  if (target > 0n)
+    yield* checkLowerBound(
+      model,
+      proof.lowerBound,
+      target,
+      order === "worst" ? undefined : run.map(({ type }) => type),
+    );
+
+  // One run bounds the worst order and a given one from above, but not the best order.
+  audit.step = "no order is better";
+  const refutes = (most: Rational): boolean => guarantee !== undefined && ratioOf(most, allocated).lt(guarantee);
+  const needed = exact || (verdict === "refuted" && !refutes(opt));
+  if (order === "best" && needed && reached.lt(opt))
+    yield* checkNoBetterOrder(model, reached.mul(model.scale).numerator);
+
+  audit.step = "verdict";
+  requireVerdict(claim, ratioOf(reached, allocated));
+  return claim;
+}
+
+/** All rules but exhaustion bound every order, and so any one order too. */
+function* checkLowerBound(
+  model: Model,
+  proof: LowerBoundProof,
+  target: bigint,
+  order: readonly number[] | undefined,
+): Checking {
+  switch (proof.rule) {
+    case "exhaustion":
+      return demand((yield* order ? worstInOrder(model, order) : worstInAnyOrder(model)) >= target, BELOW);
+    case "revenue":
+      return yield* checkRevenue(model, proof.cuts, target);
+    case "one-price":
+      return yield* checkOnePrice(model, readFraction(proof.multiplier), target);
+    case "single-minded": {
+      const multipliers: Rational[] = [];
+      for (const text of proof.multipliers) {
+        multipliers.push(readFraction(text));
+        yield;
+      }
+      return yield* checkSingleMinded(model, multipliers, target);
+    }
+    case "paths":
+      return yield* checkPaths(model, proof.cases, target);
+    case "tiers":
+      return yield* checkTiers(model, proof.trees, target);
+  }
+}

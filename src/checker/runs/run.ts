@@ -1,0 +1,56 @@
+// Allocations and runs, as a certificate lists them by name.
+import { Rational } from "../../exact/rational.js";
+import { quote } from "../../exact/text.js";
+import { readQuantity } from "../../market/fields.js";
+import type { KnownMarket, Order } from "../../market/types.js";
+import { type Checking, demand, readFraction } from "../core.js";
+import type { Certificate } from "../format.js";
+import type { Model } from "./model.js";
+
+type Written = Certificate["proof"]["run"];
+
+interface Share {
+  readonly type: number;
+  readonly quantity: number;
+}
+
+interface Allocation {
+  readonly shares: readonly Share[];
+  readonly sold: number;
+  readonly value: Rational;
+}
+
+/** Looks up buyers by name, each at most `count` times, and holds them to the supply. */
+export function allocationOf(market: KnownMarket, model: Model, written: Written): Allocation {
+  const buyers = new Map(
+    market.buyers.map(({ name, count }, index) => [name, { type: model.typeOf[index], left: count }]),
+  );
+  const shares = written.map(({ buyer, quantity }) => {
+    const entry = buyers.get(buyer);
+    demand(entry && entry.left-- > 0, `buyer ${quote(buyer)} is unknown or appears too often`);
+    const amount = typeof quantity === "string" ? readFraction(quantity) : quantity;
+    return { type: entry.type, quantity: readQuantity(amount, () => `buyer ${quote(buyer)}`, market.lot, 0) };
+  });
+  const sold = shares.reduce((sum, { quantity }) => sum + quantity, 0);
+  demand(sold <= model.items, "it hands out more than the supply");
+  const value = shares.reduce((sum, { type, quantity }) => sum + model.types[type].value.at(quantity), 0n);
+  return { shares, sold, value: Rational.of(value, model.scale) };
+}
+
+/** A run is an allocation to everyone, in which each takes in her turn a quantity that she likes best. */
+export function* followRun(market: KnownMarket, model: Model, written: Written, order: Order): Checking<Allocation> {
+  const run = allocationOf(market, model, written);
+  demand(model.total(() => 1n) === BigInt(written.length), "not every buyer arrives");
+  demand(
+    typeof order === "string" || JSON.stringify(order) === JSON.stringify(written.map(({ buyer }) => buyer)),
+    "the run is not in the claimed order",
+  );
+  let sold = 0;
+  for (const [turn, { type, quantity }] of run.shares.entries()) {
+    const best = model.respond(type, sold).ranges.some(([first, last]) => first <= quantity && quantity <= last);
+    demand(best, `arrival ${turn + 1} does not take a quantity that she likes best`);
+    sold += quantity;
+    if (model.due()) yield;
+  }
+  return run;
+}
