@@ -1,6 +1,5 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { distinctGame } from "../src/distinct/game.js";
 import { Arena } from "../src/game/game.js";
 import { Strategy } from "../src/game/induction.js";
 import { boundEveryOrder } from "../src/game/relaxation.js";
@@ -19,22 +18,16 @@ import {
   Rational,
   randomPriors,
 } from "../src/index.js";
-import { itemPricesFor, pricesFor } from "../src/market/prices.js";
 import { onlineBound, optimumByFrontiers } from "../src/priors/frontiers.js";
 import { exAnteBound, optimumByLevels } from "../src/priors/levels.js";
 import { optimumByProfiles } from "../src/priors/optimum.js";
-import { identicalGame, populationOf } from "../src/priors/population.js";
+import { populationOf } from "../src/priors/population.js";
 import { Budget } from "../src/runtime/budget.js";
 import { finish } from "../src/runtime/task.js";
 import { range } from "./support/brute.js";
 import { folder, pricecert } from "./support/cli.js";
 import { runs } from "./support/markets.js";
-import { bruteExpectations, bruteExpectedOptimum, priorCases, setCases } from "./support/priors.js";
-
-const gameOf = ({ market, prices }) =>
-  market.kind === "distinct"
-    ? distinctGame(market, itemPricesFor(market, prices))
-    : identicalGame(market, pricesFor(market, prices));
+import { bruteExpectations, bruteExpectedOptimum, gameOf, priorCases, setCases } from "./support/priors.js";
 
 describe.each([
   ["identical items", priorCases()],
@@ -109,7 +102,9 @@ test.each(["worst", "best"])("a search for the %s order has true bounds whenever
 test("the replay rejects an engine that misjudges demand or value", () => {
   const game = gameOf({ market: paperMarket("prophet"), prices: "1/2" });
   const replay = (fault) =>
-    replayStrategy(finish(Strategy.solve(new Arena({ ...game, ...fault }), fixedOrder(game, [0, 1]), "adversary")));
+    finish(
+      replayStrategy(finish(Strategy.solve(new Arena({ ...game, ...fault }), fixedOrder(game, [0, 1]), "adversary"))),
+    );
   expect(replay({}).seated.map(({ value }) => `${value}`)).toEqual(["1", "0"]);
   expect(() => replay({ best: () => [0, 0] })).toThrow(/would not take/);
   expect(() => replay({ value: () => 7n })).toThrow(/expected welfare is/);
@@ -236,13 +231,13 @@ test.each([
   ["certify examples/priors.yaml --engine z3", 2, /--engine z3 does not apply .* priors/],
   ["certify examples/priors.yaml --certificate c.json", 2, /--certificate does not apply .* priors/],
   ["certify examples/priors.yaml --seed 4", 2, /--samples/],
-  ["certify examples/two-buyers.yaml --samples 9", 2, /has none/],
-  ["price examples/priors.yaml --best static", 2, /does not apply .* priors/],
+  ["certify examples/two-buyers.yaml --samples 9", 2, /nothing here is left to chance/],
+  ["price examples/priors.yaml --best static", 0, /^CERTIFIED/],
   ["price examples/priors.yaml --theorem 4.2", 2, /does not apply .* priors/],
   ["export examples/priors.yaml --format lp", 2, /does not apply .* priors/],
   ["price examples/stalls.yaml --theorem 8.1", 2, /"baker" is not XOS: v\(\{corner, middle\}\) = 9/],
   ["price examples/stalls.yaml --theorem 8.2", 2, /identical items/],
-  ["price examples/stalls.yaml --best uniform", 2, /items that differ/],
+  ["price examples/stalls.yaml --best uniform", 0, /^CERTIFIED/],
 ])("%s exits with %i", (args, status, text) => {
   const run = pricecert(args);
   expect(run.status).toBe(status);

@@ -82,5 +82,5 @@ test("an order names every buyer, and a name may hold a comma", async () => {
   expect(`${(await certify(market, { order: "Bo,Ng, Ada" })).welfare}`).toBe("3");
   await expect(certify(market, { order: "Bo" })).rejects.toThrow(/"Ng, Ada".*1 time/);
   await expect(certify(market, { order: "Bo,Zed" })).rejects.toThrow(/Zed/);
-  await expect(certify(market, { order: "adaptive" })).rejects.toThrow(/priors/);
+  expect(`${(await certify(market, { order: "adaptive" })).welfare}`).toBe("2");
 });

@@ -3,6 +3,7 @@ import type { Task } from "../runtime/task.js";
 import type { Group } from "./groups.js";
 
 const MOST_RESPONSES = 4_000_000;
+const MOST_GAINS = 20_000;
 const WORK_PER_YIELD = 20_000;
 
 /**
@@ -71,9 +72,17 @@ export function* ifInReach<T>(task: Task<T>): Task<T | undefined> {
   }
 }
 
+/** What a group may do in one state. Most stages in a row share a `rest`, so the first turns keep each value times it. */
+interface Turn {
+  readonly responses: readonly (readonly Response[])[];
+  readonly size: number;
+  readonly gains: bigint[] | undefined;
+  rest: bigint;
+}
+
 /** A game with its best responses listed on first use, and a count of work that paces the yields. */
 export class Arena {
-  private readonly known: Map<number | string, Response[][]>[];
+  private readonly known: Map<number | string, Turn>[];
   private stored = 0;
   private work = 0;
 
@@ -83,20 +92,13 @@ export class Arena {
 
   /** For each of the group's valuations, what she may do. */
   responses(group: number, sold: number, stage = 0): readonly (readonly Response[])[] {
-    const key = this.game.repriced ? `${sold} ${stage}` : sold;
-    let responses = this.known[group].get(key);
-    if (!responses) {
-      responses = this.game.groups[group].weights.map((_, outcome) => this.list(group, outcome, sold, stage));
-      this.known[group].set(key, responses);
-    }
-    for (let outcome = 0; outcome < responses.length; outcome++) this.work += responses[outcome].length;
-    return responses;
+    return this.turn(group, sold, stage).responses;
   }
 
   /** Every best response that has been asked for, under static prices. */
   likings(): Liking[] {
     const all = this.known.flatMap((own, group) =>
-      [...own].flatMap(([sold, responses]) =>
+      [...own].flatMap(([sold, { responses }]) =>
         responses.flatMap((tied, outcome) =>
           tied.map(({ choice }) => ({ group, outcome, sold: Number(sold), choice })),
         ),
@@ -126,15 +128,42 @@ export class Arena {
   /** The expected welfare from this arrival on. Its denominator is `rest` times the group's total. */
   expect(group: number, sold: number, rest: bigint, after: Future, stage = 0): bigint {
     const { weights } = this.game.groups[group];
-    const responses = this.responses(group, sold, stage);
+    const turn = this.turn(group, sold, stage);
+    const { responses, gains } = turn;
+    const stale = turn.rest !== rest;
+    turn.rest = rest;
     let sum = 0n;
-    for (let outcome = 0; outcome < weights.length; outcome++) {
-      const { choice, value } = this.worstOf(responses[outcome], sold, rest, after);
-      const welfare = choice === 0 ? after(sold) : value * rest + after(sold + choice);
-      if (weights.length === 1) return weights[0] === 1n ? welfare : weights[0] * welfare;
-      sum += weights[outcome] * welfare;
+    for (let outcome = 0, at = 0; outcome < weights.length; outcome++) {
+      const tied = responses[outcome];
+      let least = 0n;
+      for (let index = 0; index < tied.length; index++, at++) {
+        const { choice, value } = tied[index];
+        if (gains && stale && choice !== 0) gains[at] = value * rest;
+        const welfare = choice === 0 ? after(sold) : (gains ? gains[at] : value * rest) + after(sold + choice);
+        if (index === 0 || welfare < least) least = welfare;
+      }
+      if (weights.length === 1) return weights[0] === 1n ? least : weights[0] * least;
+      sum += weights[outcome] * least;
     }
     return sum;
+  }
+
+  private turn(group: number, sold: number, stage: number): Turn {
+    const key = this.game.repriced ? `${sold} ${stage}` : sold;
+    let turn = this.known[group].get(key);
+    if (!turn) {
+      const responses = this.game.groups[group].weights.map((_, outcome) => this.list(group, outcome, sold, stage));
+      const size = responses.reduce((sum, { length }) => sum + length, 0);
+      turn = {
+        responses,
+        size,
+        rest: 0n,
+        gains: this.stored > MOST_GAINS ? undefined : new Array<bigint>(size).fill(0n),
+      };
+      this.known[group].set(key, turn);
+    }
+    this.work += turn.size;
+    return turn;
   }
 
   private list(group: number, outcome: number, sold: number, stage: number): Response[] {

@@ -6,11 +6,20 @@ import { type Arrival, combine, prefers, restAfter, type Schedule, type Side, wh
 
 const MOST_BYTES = 400_000_000;
 
-export interface Stage {
-  /** The common denominator of all that is still left to chance. */
-  readonly rest: bigint;
-  /** For each state that can be reached, the expected welfare still to come, times `rest` and the game's scale. */
-  readonly values: Map<number, bigint>;
+export class Stage {
+  /** What can be sold by now. */
+  readonly states: number[] = [];
+  /** For each of them, the expected welfare still to come, times `rest` and the game's scale. */
+  welfares: bigint[] = [];
+  private byState?: Map<number, bigint>;
+
+  /** `rest` is the common denominator of all that is still left to chance. */
+  constructor(readonly rest: bigint) {}
+
+  get values(): ReadonlyMap<number, bigint> {
+    this.byState ??= new Map(this.states.map((sold, at) => [sold, this.welfares[at]]));
+    return this.byState;
+  }
 }
 
 /**
@@ -29,18 +38,24 @@ export class Strategy {
   static *solve(arena: Arena, schedule: Schedule, side: Side): Task<Strategy> {
     const strategy = new Strategy(arena, schedule, side);
     yield* strategy.explore();
-    for (const [stage, { values }] of [...strategy.stages].reverse()) {
-      const states = [...values.keys()];
-      const welfares = new Array<bigint | undefined>(states.length);
+    // One array by what is sold serves every stage in turn, which is several times as fast as a map for each.
+    const later: bigint[] = [];
+    const after = (sold: number): bigint => later[sold];
+    for (const [stage, own] of [...strategy.stages].reverse()) {
+      const { states } = own;
+      const welfares = states.map(() => 0n);
+      let first = true;
       for (const { group, next } of schedule.arrivals(stage)) {
-        const { rest, values: later } = strategy.at(next);
-        const after = lookUp(later);
+        const onward = strategy.at(next);
+        for (let at = 0; at < onward.states.length; at++) later[onward.states[at]] = onward.welfares[at];
         for (let at = 0; at < states.length; at++) {
-          welfares[at] = combine(side, welfares[at], arena.expect(group, states[at], rest, after, stage));
+          const welfare = arena.expect(group, states[at], onward.rest, after, stage);
+          welfares[at] = first ? welfare : combine(side, welfares[at], welfare);
           if (arena.due()) yield;
         }
+        first = false;
       }
-      for (let at = 0; at < states.length; at++) values.set(states[at], welfares[at] ?? 0n);
+      own.welfares = welfares;
     }
     return strategy;
   }
@@ -55,7 +70,7 @@ export class Strategy {
   }
 
   get welfare(): Rational {
-    return this.unscaled(lookUp(this.at(0).values)(0));
+    return this.unscaled(this.at(0).welfares[0]);
   }
 
   /** Of the arrivals that the schedule allows, those that do come: one, unless chance picks. */
@@ -90,25 +105,49 @@ export class Strategy {
     if (whole === undefined) throw new OutOfReach();
     const bytesPerState = 80 + (bitLength(whole) + bitLength(scale)) / 8;
     let bytes = 0;
-    stages.set(0, { rest: whole, values: new Map([[0, 0n]]) });
-    for (const [stage, { rest, values }] of stages) {
-      const [arrivals, states] = [this.schedule.arrivals(stage), [...values.keys()]];
-      for (const arrival of arrivals) {
-        if (!stages.has(arrival.next)) {
-          stages.set(arrival.next, { rest: restAfter(groups, side, rest, arrival, arrivals), values: new Map() });
-          bytes += 300;
-        }
-        const reached = this.at(arrival.next).values;
-        for (let at = 0; at < states.length; at++) {
-          const before = reached.size;
-          for (const responses of arena.responses(arrival.group, states[at], stage)) {
-            for (const { choice } of responses) reached.set(states[at] + choice, 0n);
-          }
-          bytes += (reached.size - before) * bytesPerState;
-          if (bytes > MOST_BYTES) throw new OutOfReach();
+    stages.set(0, new Stage(whole));
+    this.at(0).states.push(0);
+    // For each stage not yet listed, the stages that lead to it, each followed by the group that comes.
+    const sources = new Map<number, number[]>();
+    const lastSeen: number[] = [];
+    for (const [stage, { rest, states }] of stages) {
+      const from = sources.get(stage) ?? [];
+      sources.delete(stage);
+      for (let source = 0; source < from.length; source += 2) {
+        const earlier = this.at(from[source]).states;
+        for (let at = 0; at < earlier.length; at++) {
+          reach(arena.responses(from[source + 1], earlier[at], from[source]), earlier[at], stage, lastSeen, states);
+          if (bytes + states.length * bytesPerState > MOST_BYTES) throw new OutOfReach();
           if (arena.due()) yield;
         }
       }
+      bytes += states.length * bytesPerState;
+      const arrivals = this.schedule.arrivals(stage);
+      for (const arrival of arrivals) {
+        if (sources.get(arrival.next)?.push(stage, arrival.group)) continue;
+        sources.set(arrival.next, [stage, arrival.group]);
+        stages.set(arrival.next, new Stage(restAfter(groups, side, rest, arrival, arrivals)));
+        bytes += 300;
+      }
+    }
+  }
+}
+
+/** Adds to a stage's states those that these responses lead to, each once. */
+function reach(
+  responses: readonly (readonly Response[])[],
+  sold: number,
+  stage: number,
+  lastSeen: number[],
+  states: number[],
+): void {
+  for (let outcome = 0; outcome < responses.length; outcome++) {
+    const tied = responses[outcome];
+    for (let index = 0; index < tied.length; index++) {
+      const state = sold + tied[index].choice;
+      if (lastSeen[state] === stage) continue;
+      lastSeen[state] = stage;
+      states.push(state);
     }
   }
 }

@@ -1,26 +1,76 @@
 // Markets under uncertainty, and their expectations straight from the definition.
 import fc from "fast-check";
 import { parseMarket, Rational } from "../../src/index.js";
+import { modelOf } from "../../src/models/of.js";
 import { ascending, bestResponses, bruteOptimum, greatest, permutations, range, total } from "./brute.js";
 import { tables } from "./markets.js";
 
-const lowest = (list) => list.reduce((a, b) => a.min(b));
-const highest = (list) => list.reduce((a, b) => a.max(b));
+export const lowest = (list) => list.reduce((a, b) => a.min(b));
+export const highest = (list) => list.reduce((a, b) => a.max(b));
+const mean = (list) => Rational.sum(list).div(list.length);
 const average = (prior, of) => Rational.sum(prior.map(({ probability, value }) => probability.mul(of(value))));
 
-/** A model is `{priors, start, options(value, left)}`, where each option is `[value gained, items left]`. */
-export function bruteExpectations({ priors, start, options }) {
+export const gameOf = ({ market, prices }) => modelOf(market).game(modelOf(market).readPrices(prices));
+
+/**
+ * A model is `{priors, start, options(value, left)}`, where each option is `[value gained, items left]`, the smallest
+ * purchase first. `coin` is the probability that a tied buyer takes the most; without it ties go against the seller.
+ */
+export function bruteExpectations({ priors, start, options }, coin) {
+  const settle = (tied) =>
+    coin
+      ? tied
+          .at(-1)
+          .mul(coin)
+          .add(tied[0].mul(Rational.ONE.sub(coin)))
+      : lowest(tied);
   const arrive = (buyer, left, then) =>
-    average(priors[buyer], (value) => lowest(options(value, left).map(([gain, rest]) => then(rest).add(gain))));
-  const given = (order, left = start) =>
-    order.length === 0 ? Rational.ZERO : arrive(order[0], left, (rest) => given(order.slice(1), rest));
-  const adaptive = (waiting, left) =>
-    waiting.length === 0
-      ? Rational.ZERO
-      : lowest(waiting.map((buyer, at) => arrive(buyer, left, (rest) => adaptive(waiting.toSpliced(at, 1), rest))));
+    average(priors[buyer], (value) => settle(options(value, left).map(([gain, rest]) => then(rest).add(gain))));
+  const given = remembered((order, left) =>
+    order.length === 0 ? Rational.ZERO : arrive(order[0], left, (rest) => given(order.slice(1), rest)),
+  );
   const everyone = range(priors.length);
-  const orders = permutations(everyone).map((order) => given(order));
-  return { listed: orders[0], worst: lowest(orders), best: highest(orders), adaptive: adaptive(everyone, start) };
+  const inTurn = (pick) => {
+    const from = remembered((waiting, left) =>
+      waiting.length === 0
+        ? Rational.ZERO
+        : pick(waiting.map((buyer, at) => arrive(buyer, left, (rest) => from(waiting.toSpliced(at, 1), rest)))),
+    );
+    return from(everyone, start);
+  };
+  const orders = permutations(everyone).map((order) => given(order, start));
+  // With no say in the ties, a random order is the plain average over all orders.
+  const random = coin ? mean(orders) : inTurn(mean);
+  return { listed: orders[0], worst: lowest(orders), best: highest(orders), adaptive: inTurn(lowest), random };
+}
+
+/** The most that a seller keeps who posts one of `offers(left)` before each arrival. Each is as `options` above. */
+export function bruteDynamic({ priors, start }, offers) {
+  const along = (order, pick) => {
+    const from = remembered((waiting, left) => {
+      if (waiting.length === 0) return Rational.ZERO;
+      const arrive = (options) => (buyer, at) =>
+        average(priors[buyer], (value) =>
+          lowest(options(value).map(([gain, rest]) => from(waiting.toSpliced(at, 1), rest).add(gain))),
+        );
+      const next = pick ? waiting : waiting.slice(0, 1);
+      return highest(offers(left).map((options) => (pick ?? lowest)(next.map(arrive(options)))));
+    });
+    return from(order, start);
+  };
+  const everyone = range(priors.length);
+  const orders = permutations(everyone).map((order) => along(order));
+  const adaptive = along(everyone, lowest);
+  return { listed: orders[0], worst: adaptive, best: highest(orders), adaptive, random: along(everyone, mean) };
+}
+
+function remembered(compute) {
+  const known = new Map();
+  return (...args) => {
+    const key = args.join("|");
+    if (!known.has(key)) known.set(key, compute(...args));
+    return known.get(key);
+  };
 }
 
 /** The average of `optimum` over every profile, one by one. */
@@ -89,8 +139,14 @@ export function setTables(form, items) {
   });
 }
 
-export function setCases({ forms = ["xos", "bundles"], buyers = 3, types = 2 } = {}) {
-  return fc.integer({ min: 1, max: 4 }).chain((items) => {
+export function bestSets(value, prices, left) {
+  const utility = (set) => value[set] - over(prices, set);
+  const most = greatest(inside(left).map(utility));
+  return inside(left).flatMap((set) => (utility(set) === most ? [[value[set], left ^ set]] : []));
+}
+
+export function setCases({ forms = ["xos", "bundles"], buyers = 3, types = 2, items: most = 4 } = {}) {
+  return fc.integer({ min: 1, max: most }).chain((items) => {
     const entry = fc.oneof(...forms.map((form) => setTables(form, items)));
     const all = 2 ** items - 1;
     const optimum = (values, left = all) =>
@@ -102,11 +158,7 @@ export function setCases({ forms = ["xos", "bundles"], buyers = 3, types = 2 } =
       prices,
       market: parseMarket({ items: NAMES.slice(0, items), buyers: documents(priors) }),
       start: all,
-      options: (value, left) => {
-        const utility = (set) => value[set] - over(prices, set);
-        const most = greatest(inside(left).map(utility));
-        return inside(left).flatMap((set) => (utility(set) === most ? [[value[set], left ^ set]] : []));
-      },
+      options: (value, left) => bestSets(value, prices, left),
       optimum: (values) => optimum(values),
     }));
   });
