@@ -83,6 +83,8 @@ interface Turn {
 /** A game with its best responses listed on first use, and a count of work that paces the yields. */
 export class Arena {
   private readonly known: Map<number | string, Turn>[];
+  /** Whether any response listed so far is one of several. */
+  hasTies = false;
   private stored = 0;
   private work = 0;
 
@@ -117,12 +119,15 @@ export class Arena {
   /** The tie-break that leaves least, given the welfare still to come, whose denominator is `rest`. */
   worstOf(responses: readonly Response[], sold: number, rest: bigint, after: Future): Response {
     if (responses.length === 1) return responses[0];
-    let [worst, least] = [responses[0], -1n];
-    for (const response of responses) {
-      const welfare = response.value * rest + after(sold + response.choice);
-      if (least < 0n || welfare < least) [worst, least] = [response, welfare];
+    let worst = 0;
+    let least = 0n;
+    for (let at = 0; at < responses.length; at++) {
+      const welfare = responses[at].value * rest + after(sold + responses[at].choice);
+      if (at > 0 && welfare >= least) continue;
+      worst = at;
+      least = welfare;
     }
-    return worst;
+    return responses[worst];
   }
 
   /** The expected welfare from this arrival on. Its denominator is `rest` times the group's total. */
@@ -161,6 +166,7 @@ export class Arena {
         gains: this.stored > MOST_GAINS ? undefined : new Array<bigint>(size).fill(0n),
       };
       this.known[group].set(key, turn);
+      this.hasTies ||= size > responses.length;
     }
     this.work += turn.size;
     return turn;

@@ -3,7 +3,7 @@ import { InternalError } from "../market/errors.js";
 import type { Task } from "../runtime/task.js";
 import type { Bought, Liking, Response } from "./game.js";
 import type { Strategy } from "./induction.js";
-import { type Arrival, groupsByBuyer } from "./schedule.js";
+import { groupsByBuyer } from "./schedule.js";
 
 /** In a random order, ties may be met at millions of points. */
 export const MOST_RANDOM_DECISIONS = 1000;
@@ -64,65 +64,117 @@ class Entry {
   }
 }
 
-/** A state's probability is its `paths` times its stage's `rest`, over the first stage's. */
-type Mass = Map<number, { paths: bigint }>;
+/** The states in which one buyer comes. The probability of each is its `paths` times its stage's `rest`, over the first stage's. */
+interface Flow {
+  readonly stage: number;
+  readonly group: number;
+  readonly seat: number;
+  readonly states: number[];
+  readonly paths: bigint[];
+}
 
-/** Plays a strategy forward through the model's definition. Throws unless it has the welfare claimed for it. */
-export function* replayStrategy(strategy: Strategy): Task<Replayed> {
-  const { arena, schedule, side } = strategy;
-  const { game } = arena;
-  const entries = new Map<Response, Entry>();
-  const decisions: Decision[] = [];
-  const pending = new Map<number, Mass>([[0, new Map([[0, { paths: 1n }]])]]);
+/** Each stage gathers all that flows into it at once, in arrays by what is sold, so that partial sums die young. */
+class Replay {
+  readonly entries = new Map<Response, Entry>();
+  readonly decisions: Decision[] = [];
+  private readonly pending = new Map<number, Flow[]>();
+  private readonly sums: bigint[] = [];
+  private readonly later: bigint[] = [];
+  private readonly after = (sold: number): bigint => this.later[sold];
 
-  const mover = (stage: number, arrival: Arrival, picked: boolean): ((sold: number, before: bigint) => void) => {
-    const { group, seat, next } = arrival;
-    const { weights } = game.groups[group];
-    const later = strategy.at(next);
-    const after = (sold: number): bigint => later.values.get(sold) as bigint;
-    const onward: Mass = pending.get(next) ?? new Map();
-    pending.set(next, onward);
-    // In a random order buyers alike fare alike, so they are counted together.
-    const owner = side === "chance" ? -1 : seat;
-    return (sold, before) => {
-      const responses = arena.responses(group, sold, stage);
-      const wanted = side !== "chance" || decisions.length < MOST_RANDOM_DECISIONS;
-      const choices: number[] | undefined = wanted && (picked || responses.some(isTied)) ? [] : undefined;
-      for (let outcome = 0; outcome < weights.length; outcome++) {
-        const response = arena.worstOf(responses[outcome], sold, later.rest, after);
-        const { choice } = response;
-        let entry = entries.get(response);
-        if (!entry) {
-          entry = new Entry({ group, outcome, sold, choice }, game.purchase(group, outcome, sold, choice, stage));
-          entries.set(response, entry);
-        }
-        const paths = weights[outcome] === 1n ? before : before * weights[outcome];
-        entry.add(owner, paths, later.rest);
-        const reached = onward.get(sold + choice);
-        if (reached) reached.paths += paths;
-        else onward.set(sold + choice, { paths });
-        choices?.push(choice);
+  constructor(private readonly strategy: Strategy) {}
+
+  *run(): Task {
+    const { strategy, pending, sums, later } = this;
+    yield* this.leave(0, [0], [1n]);
+    for (const [stage, flows] of pending) {
+      pending.delete(stage);
+      const { rest, states: possible, welfares } = strategy.at(stage);
+      for (let at = 0; at < possible.length; at++) {
+        later[possible[at]] = welfares[at];
+        sums[possible[at]] = 0n;
       }
-      if (choices) decisions.push({ stage, sold, seat, choices });
-    };
-  };
+      const states: number[] = [];
+      for (const flow of flows) {
+        for (let at = 0; at < flow.states.length; at++) {
+          this.buy(flow, flow.states[at], flow.paths[at], rest, states);
+          if (strategy.arena.due()) yield;
+        }
+      }
+      yield* this.leave(
+        stage,
+        states,
+        states.map((sold) => sums[sold]),
+      );
+    }
+  }
 
-  for (const [stage, mass] of pending) {
-    pending.delete(stage);
+  private buy({ stage, group, seat }: Flow, sold: number, before: bigint, rest: bigint, reached: number[]): void {
+    const { arena, side } = this.strategy;
+    const { weights } = arena.game.groups[group];
+    const responses = arena.responses(group, sold, stage);
+    for (let outcome = 0; outcome < weights.length; outcome++) {
+      const response = arena.worstOf(responses[outcome], sold, rest, this.after);
+      const { choice } = response;
+      let entry = this.entries.get(response);
+      if (!entry) {
+        entry = new Entry({ group, outcome, sold, choice }, arena.game.purchase(group, outcome, sold, choice, stage));
+        this.entries.set(response, entry);
+      }
+      const paths = weights[outcome] === 1n ? before : before * weights[outcome];
+      // In a random order buyers alike fare alike, so they are counted together.
+      entry.add(side === "chance" ? -1 : seat, paths, rest);
+      const sum = this.sums[sold + choice];
+      if (sum === 0n) reached.push(sold + choice);
+      this.sums[sold + choice] = sum + paths;
+    }
+  }
+
+  /** Sends a stage's states on to those who come next, and notes where the adversary has a say. */
+  private *leave(stage: number, states: number[], paths: bigint[]): Task {
+    const { strategy, decisions } = this;
+    const { arena, schedule, side } = strategy;
     const arrivals = schedule.arrivals(stage);
     const picked = side !== "chance" && arrivals.length > 1;
-    const everyone = picked ? undefined : arrivals.map((arrival) => mover(stage, arrival, false));
-    for (const [sold, { paths }] of mass) {
-      const moves = everyone ?? strategy.coming(stage, sold, arrivals).map((arrival) => mover(stage, arrival, true));
-      for (let at = 0; at < moves.length; at++) moves[at](sold, paths);
+    if (!picked) for (const { group, seat, next } of arrivals) this.send(next, { stage, group, seat, states, paths });
+    if (side === "chance" && (decisions.length >= MOST_RANDOM_DECISIONS || !arena.hasTies)) return;
+    const flows: Flow[] = [];
+    for (const [at, sold] of states.entries()) {
+      for (const arrival of strategy.coming(stage, sold, arrivals)) {
+        const { group, seat, next } = arrival;
+        if (picked) {
+          flows[group] ??= this.send(next, { stage, group, seat, states: [], paths: [] });
+          flows[group].states.push(sold);
+          flows[group].paths.push(paths[at]);
+        }
+        const responses = arena.responses(group, sold, stage);
+        if (!picked && !responses.some(isTied)) continue;
+        const choices = responses.map((_, outcome) => strategy.response(stage, arrival, outcome, sold).choice);
+        if (decisions.push({ stage, sold, seat, choices }) >= MOST_RANDOM_DECISIONS && side === "chance") return;
+      }
       if (arena.due()) yield;
     }
   }
-  const made = [...entries.values()];
-  return { seated: seatedOf(strategy, made), decisions, likings: made.map(({ liking }) => liking) };
+
+  private send(next: number, flow: Flow): Flow {
+    if (!this.pending.get(next)?.push(flow)) this.pending.set(next, [flow]);
+    return flow;
+  }
 }
 
 const isTied = ({ length }: readonly Response[]): boolean => length > 1;
+
+/** Plays a strategy forward through the model's definition. Throws unless it has the welfare claimed for it. */
+export function* replayStrategy(strategy: Strategy): Task<Replayed> {
+  const replay = new Replay(strategy);
+  yield* replay.run();
+  const entries = [...replay.entries.values()];
+  return {
+    seated: seatedOf(strategy, entries),
+    decisions: replay.decisions,
+    likings: entries.map(({ liking }) => liking),
+  };
+}
 
 function seatedOf(strategy: Strategy, entries: readonly Entry[]): Seated[] {
   const {
