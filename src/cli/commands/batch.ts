@@ -4,6 +4,7 @@ import type { Line } from "../../batch/lines.js";
 import { openOutput } from "../../batch/output.js";
 import { skipAnswered } from "../../batch/resume.js";
 import { runBatch } from "../../batch/run.js";
+import { readTies } from "../../game/ties.js";
 import { readChoice, refuse } from "../../market/fields.js";
 import { PRICING_KINDS } from "../../pricing/result.js";
 import { THEOREM_IDS } from "../../pricing/theorems/table.js";
@@ -32,12 +33,14 @@ const LABELS = {
 } as const;
 
 /** A mistyped flag is refused once, rather than on every line. */
-function readDefaults({ prices, ratio, order, theorem, best, engine, timeout }: Flags): Defaults {
+function readDefaults({ prices, ratio, order, ties, theorem, best, engine, timeout }: Flags): Defaults {
   readRatio(ratio);
+  readTies(ties);
   return {
     prices,
     ratio,
     order,
+    ties,
     timeout,
     theorem: theorem && readChoice(theorem, "theorem", THEOREM_IDS),
     best: best && readChoice(best, "best", PRICING_KINDS),
@@ -89,6 +92,7 @@ export function register(program: Command): void {
     .option("--prices <prices>", "as for certify, in place of each market's own")
     .option("--ratio <ratio>", "the ratio claimed, for lines that name none")
     .option("--order <order>", "as for certify, for lines that name none")
+    .option("--ties <rule>", "as for certify, for lines that name none")
     .addOption(new Option("--theorem <id>", "price each market by this theorem").conflicts(["prices", "best"]))
     .addOption(new Option("--best <kind>", "find each market's best pricing of this kind").conflicts("prices"))
     .option("--engine <engine>", "auto, z3, or search, which is fastest and leaves GLPK out too (default: auto)")
