@@ -1,5 +1,6 @@
 export type { Certificate } from "./checker/format.js";
 export { Rational } from "./exact/rational.js";
+export type { SamplingOptions } from "./game/sampling.js";
 export type { BookReading } from "./io/book/options.js";
 export { formatMarket, parseMarket, type ReadOptions, readMarket } from "./io/market.js";
 export type { ValuationClass } from "./market/classes.js";
@@ -7,11 +8,19 @@ export { InputError, InternalError } from "./market/errors.js";
 export { rational } from "./market/fields.js";
 export type { Purchase } from "./market/replay.js";
 export type { Market, Numeric, Order, Prices, PricesInput } from "./market/types.js";
+export type { PlayOptions } from "./models/play.js";
 export { type PaperOptions, type PaperResult, paper } from "./paper/catalogue.js";
 export { paperMarket } from "./paper/markets.js";
 export { type BestOptions, bestPricing } from "./pricing/best/price.js";
 export { certifyPolicy, dynamicPolicy, type Policy, type PolicyOptions } from "./pricing/policy.js";
-export type { BestPricing, PricingKind, TheoremPricing } from "./pricing/result.js";
+export type {
+  BestPricing,
+  DynamicPricing,
+  GamePolicy,
+  PolicyState,
+  PricingKind,
+  TheoremPricing,
+} from "./pricing/result.js";
 export { priceByTheorem, type TheoremOptions } from "./pricing/theorems/price.js";
 export type { TheoremId } from "./pricing/theorems/table.js";
 export { type Certification, type CertifyOptions, certify } from "./questions/certify.js";
@@ -27,4 +36,12 @@ export { type Family, randomMarket, randomPriors } from "./research/testing/gene
 export { type PricingRule, type RuleOptions, type RuleTest, testRule } from "./research/testing/test-rule.js";
 export type { Progress, RunOptions } from "./runtime/budget.js";
 export type { DynamicCertification } from "./verdict/dynamic.js";
+export type { Estimate } from "./verdict/estimate.js";
+export type {
+  BayesianCertification,
+  DistinctCertification,
+  GameCertification,
+  ItemPrices,
+  Move,
+} from "./verdict/expected.js";
 export type { Verdict } from "./verdict/verdict.js";

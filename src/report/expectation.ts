@@ -1,18 +1,7 @@
 import type { Estimated } from "../game/sampling.js";
 import type { Estimate, OptimumEstimate } from "../verdict/estimate.js";
 import type { GameCertification, Move } from "../verdict/expected.js";
-import {
-  brief,
-  counted,
-  fields,
-  nameCell,
-  orderText,
-  paragraphs,
-  type Table,
-  table,
-  tableText,
-  tally,
-} from "./format.js";
+import { brief, counted, fields, nameCell, orderText, paragraphs, type Table, tableText, tally } from "./format.js";
 
 type Expected = GameCertification;
 
@@ -21,40 +10,60 @@ export function itemsText(items: number | readonly string[]): string {
 }
 
 function intervalText({ mean, lower, upper }: Estimated): string {
+  if (lower === upper) return `${mean}`;
   const [middle, from, to] = [mean, lower, upper].map((value) => Number(value.toPrecision(5)));
   return `about ${middle} (${from} to ${to})`;
+}
+
+/** Whether OPT was sampled too. Known buyers have the same in every sample. */
+function isDrawn({ opt }: Estimate): boolean {
+  return opt.lower < opt.upper;
 }
 
 export function estimateHeadline(estimate: Estimate | OptimumEstimate): string {
   const found =
     "ratio" in estimate
-      ? `these prices keep ${intervalText(estimate.ratio)} of the expected OPT`
+      ? `these prices keep ${intervalText(estimate.ratio)} of ${isDrawn(estimate) ? "the expected " : ""}OPT`
       : `the expected OPT is ${intervalText(estimate.opt)}`;
   const basis = `${counted(estimate.samples, "sample")}, seed ${estimate.seed}, ${estimate.confidence * 100}% confidence`;
   return `ESTIMATE, not a proof: ${found}, from ${basis}.`;
 }
 
-export function estimateRows({ welfare, opt, play }: Estimate): [string, string][] {
-  return [
-    ["Estimated welfare", intervalText(welfare)],
-    ["Estimated OPT", intervalText(opt)],
-    ["Estimated for", play],
-  ];
+export function estimateRows(estimate: Estimate): [string, string][] {
+  const { welfare, opt, play } = estimate;
+  const optimum: [string, string][] = isDrawn(estimate) ? [["Estimated OPT", intervalText(opt)]] : [];
+  return [["Estimated welfare", intervalText(welfare)], ...optimum, ["Estimated for", play]];
 }
 
-function strategyText(moves: readonly Move<number | readonly string[]>[]): string {
-  const headers = [moves[0].buyersLeft ? "Buyers left" : ">#", "Items left", "Comes", "Takes, for each valuation"];
-  return `Where the adversary has a choice:\n${table(
-    headers,
-    moves,
-    ({ turn, buyersLeft, itemsLeft, buyer, takes }) => [
+export function movesTitle({ order, ties }: Expected): string {
+  if (order !== "adaptive") return "How the adversary settles ties";
+  return ties ? "Whom the adversary sends next" : "Whom the adversary sends next, and how it settles ties";
+}
+
+/** The adversary's moves while there is something to sell, if it has any. */
+export function moveTable(result: Expected): Table<Move> | undefined {
+  const moves: readonly Move[] = result.strategy;
+  const rows = moves.filter(({ itemsLeft }) => (typeof itemsLeft === "number" ? itemsLeft : itemsLeft.length) > 0);
+  if (rows.length === 0 || !hasExpectations(result)) return undefined;
+  const coin = result.ties?.includes("/");
+  const takesText = (takes: readonly string[]): string[] =>
+    coin ? takes.flatMap((least, at) => (at % 2 ? [] : [...new Set([least, takes[at + 1]])].join(" or "))) : [...takes];
+  const drawn = rows.some(({ takes }) => takes.length > (coin ? 2 : 1));
+  return {
+    headers: [
+      rows[0].buyersLeft ? "Buyers left" : ">#",
+      "Items left",
+      "Comes",
+      drawn ? "Takes, for each valuation" : "Takes",
+    ],
+    rows,
+    cells: ({ turn, buyersLeft, itemsLeft, buyer, takes }) => [
       buyersLeft ? tally(buyersLeft.map(nameCell)) : `${turn}`,
       itemsText(itemsLeft),
       nameCell(buyer),
-      takes.map(itemsText).join(", "),
+      takesText(takes.map(itemsText)).join(", "),
     ],
-    15,
-  )}`;
+  };
 }
 
 export function hasExpectations(result: Expected): boolean {
@@ -63,11 +72,12 @@ export function hasExpectations(result: Expected): boolean {
 
 export function purchaseTable(result: Expected): Table<[number, Expected["witness"][number]]> {
   const sets = result.kind === "distinct" ? [hasExpectations(result) ? "May take" : "Takes"] : [];
+  const numbered = result.order !== "adaptive" && result.order !== "random";
   return {
-    headers: [">#", "Buyer", ...sets, ">Quantity", ">Pays", ">Value"],
+    headers: [...(numbered ? [">#"] : []), "Buyer", ...sets, ">Quantity", ">Pays", ">Value"],
     rows: [...result.witness.entries()],
     cells: ([turn, row]) => [
-      result.order === "adaptive" || result.order === "random" ? "" : `${turn + 1}`,
+      ...(numbered ? [`${turn + 1}`] : []),
       nameCell(row.buyer),
       ...("items" in row ? [itemsText(row.items)] : []),
       typeof row.quantity === "number" ? `${row.quantity}` : brief(row.quantity),
@@ -77,16 +87,24 @@ export function purchaseTable(result: Expected): Table<[number, Expected["witnes
   };
 }
 
+export function unfollowedText({ order, estimate }: Expected): string {
+  if (estimate) return "";
+  const what =
+    order === "random" ? "There are too many orders to average exactly" : "No order could be followed exactly";
+  return `${what} within the limits. --samples 1000 gives an estimate.`;
+}
+
 /** Each buyer's purchase, and the adversary's moves. */
 export function expectationText(result: Expected): string {
-  if (result.witness.length === 0) return "No order could be followed exactly within the limits.";
+  if (result.witness.length === 0) return unfollowedText(result);
+  const moves = moveTable(result);
   const priors = hasExpectations(result);
   const sets = result.kind === "distinct";
   const purchases = tableText(purchaseTable(result));
   const found = result.exact || typeof result.order !== "string" ? "" : " found";
   return paragraphs([
     `${priors ? "Expected purchases" : "Purchases"} in ${orderText(result.order)}${found}:\n${purchases}`,
-    priors && result.strategy.length > 0 && strategyText(result.strategy),
+    moves && `${movesTitle(result)}:\n${tableText(moves, 15)}`,
     sets &&
       result.allocation.length > 0 &&
       `An optimal allocation:\n${fields(result.allocation.map(({ buyer, items, value }) => [nameCell(buyer), `${itemsText(items)}, worth ${brief(value)}`]))}`,

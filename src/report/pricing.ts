@@ -1,8 +1,7 @@
 import type { Rational } from "../exact/rational.js";
-import type { BestPricing, CandidateResult, Defeat, PolicyState, TheoremPricing } from "../pricing/result.js";
+import type { BestPricing, CandidateResult, Defeat, TheoremPricing } from "../pricing/result.js";
 import type { Interval } from "../verdict/verdict.js";
 import { certificationHeadline, evidenceText, factRows, playText } from "./certification.js";
-import { itemsText } from "./expectation.js";
 import {
   brief,
   briefFigure,
@@ -16,6 +15,7 @@ import {
   tableText,
   tally,
 } from "./format.js";
+import { policyText } from "./policy.js";
 import { ratioCeiling } from "./verdict.js";
 
 function welfareCell({ welfare, bounds }: { welfare: Rational; bounds?: Interval }): string {
@@ -81,21 +81,12 @@ function defeatsText(defeats: readonly Defeat[]): string {
   return `Whatever the prices, one of these runs can happen:\n${rows}`;
 }
 
-function statesText(states: readonly PolicyState[]): string {
-  const rows = table(["Buyers left", ">Items left", "Prices"], states, ({ buyers, items, prices }) => [
-    tally(buyers.map(nameCell)),
-    itemsText(items),
-    pricesText(prices),
-  ]);
-  return `The policy, in the states that it can reach:\n${rows}`;
-}
-
 export function bestText(result: BestPricing): string {
   return paragraphs([
     bestHeadline(result),
     fields(factRows(result)),
     result.defeats && defeatsText(result.defeats),
-    "states" in result && result.states && statesText(result.states),
+    policyText(result),
     evidenceText(result),
   ]);
 }

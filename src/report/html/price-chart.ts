@@ -73,7 +73,7 @@ export function priceChart({ steps, all }: PriceCurve, marked: readonly Marked[]
     ],
   };
   const caption = [
-    "At each point some buyer is indifferent, and the tie goes against the seller.",
+    "At each point some buyer is indifferent, and the rule for ties decides.",
     bounded && " Where time was short, the shading runs from the proved bound up to the worst run found.",
     steps.length < all && ` ${steps.length} of the ${all} steps are drawn.`,
   ];

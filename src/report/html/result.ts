@@ -12,10 +12,13 @@ import { outsider } from "../../pricing/theorems/theorem.js";
 import type { Budget } from "../../runtime/budget.js";
 import { exactly } from "../../verdict/verdict.js";
 import { type Certified, factRows } from "../certification.js";
-import { hasExpectations, purchaseTable } from "../expectation.js";
+import { distributionsOf } from "../distributions.js";
+import { hasExpectations, movesTitle, moveTable, purchaseTable, unfollowedText } from "../expectation.js";
 import { isTiers } from "../format.js";
+import { POLICY_TITLE, policyTable } from "../policy.js";
 import { candidateTable } from "../pricing.js";
 import { runTable } from "../run.js";
+import { distributionSection } from "./distribution-charts.js";
 import { type Content, html, type Markup, page, tableMarkup } from "./markup.js";
 import { type Marked, priceChart } from "./price-chart.js";
 import { runChart } from "./run-chart.js";
@@ -60,7 +63,8 @@ function runTitle(result: Reported): string {
 }
 
 export function runSection(market: Market, result: Reported, file?: string): Content {
-  if (result.witness.length === 0) return html`<p>No run could be followed within the limits.</p>`;
+  if (result.witness.length === 0)
+    return html`<p>${"strategy" in result ? unfollowedText(result) : "No run could be followed within the limits."}</p>`;
   const supply = market.kind === "distinct" ? market.items.length : inUnits(market.items, market.lot);
   const table =
     "strategy" in result
@@ -93,12 +97,17 @@ export async function marketSections(
 /** The page for `certify` and `price`. */
 export async function resultPage(market: Market, result: Reported, headline: string, budget: Budget): Promise<string> {
   const candidates = "candidates" in result && result.candidates.length > 0 && candidateTable(result);
+  const [policy, moves] = [policyTable(result), "strategy" in result && moveTable(result)];
+  const distributions = "strategy" in result && (await distributionsOf(modelOf(market), result, budget.share(0.5)));
+  const followed = result.witness.length > 0 || !("estimate" in result);
   return page(market.source, result.verdict, headline, [
     market.warnings?.map((warning) => html`<p class="warning"><strong>Warning:</strong> ${warning}.</p>`),
     factsMarkup(result),
     candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
-    html`<h2>${runTitle(result)}</h2>`,
-    runSection(market, result),
+    policy && html`<h2>${POLICY_TITLE}</h2>${tableMarkup(policy)}`,
+    distributions && distributionSection(distributions),
+    followed && [html`<h2>${runTitle(result)}</h2>`, runSection(market, result)],
+    "strategy" in result && moves && html`<h2>${movesTitle(result)}</h2>${tableMarkup(moves)}`,
     await marketSections(market, result, budget),
   ]);
 }

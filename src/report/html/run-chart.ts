@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { Rational } from "../../exact/rational.js";
 import type { Certified } from "../certification.js";
+import { hasExpectations } from "../expectation.js";
 import { brief, counted, isTiers } from "../format.js";
 import { COLOR, figureMarkup, fits, quantityAxis, shortened, tick, WIDTH } from "./chart.js";
 import type { Markup } from "./markup.js";
@@ -70,7 +71,10 @@ export function runChart(result: Certified, supply: number, title: string, file 
     ),
   ];
   let sold = 0;
-  const posted = result.kind !== "dynamic" && isTiers(result.prices) ? result.prices : undefined;
+  const fixed =
+    result.kind !== "dynamic" && !("policy" in result) && isTiers(result.prices) ? result.prices : undefined;
+  // An average purchase has no one place on a rising ladder.
+  const posted = "strategy" in result && fixed && fixed.length > 1 ? undefined : fixed;
   const ladder = (
     posted?.map(({ quantity, price }) => {
       sold += quantity;
@@ -128,6 +132,8 @@ export function runChart(result: Certified, supply: number, title: string, file 
     ],
   };
   const caption =
-    "Each block is a buyer: its width is what she gets, and its area her value. What lies above the price is her gain.";
+    "strategy" in result && hasExpectations(result)
+      ? "Each block is a buyer: its width is what she gets on average, and its area her expected value."
+      : "Each block is a buyer: its width is what she gets, and its area her value. What lies above the price is her gain.";
   return figureMarkup(file, "The run beside the optimal allocation", options, caption);
 }
