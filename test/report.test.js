@@ -17,7 +17,12 @@ import { priorCases, setCases } from "./support/priors.js";
 test("the curve of guarantees agrees with the brute force, at the ties and between them", async () => {
   const agrees = async ({ values, items }) => {
     const opt = Rational.of(bruteOptimum(values, items));
-    const { steps } = await priceCurve(modelOf(toMarket(values)), { order: "worst", ties: "worst" }, { lower: opt, upper: opt }, Budget.of({}));
+    const { steps } = await priceCurve(
+      modelOf(toMarket(values)),
+      { order: "worst", ties: "worst" },
+      { lower: opt, upper: opt },
+      Budget.of({}),
+    );
     const fine = values.map((value) => value.map((v) => v * 12n));
     for (const twelfths of range(110)) {
       const price = Rational.of(twelfths, 12);
@@ -46,7 +51,11 @@ test.each([
     "price examples/priors.yaml --best uniform",
     ["welfare", "sold", "run", "guarantee", ...range(5).map((at) => `valuation-${at + 1}`)],
   ],
-  ["price examples/stalls.yaml --best dynamic --order random", ["welfare", "sold", "run"]],
+  [
+    "certify examples/two-buyers.yaml --ties 1/2",
+    ["welfare", "sold", "run", "guarantee", "valuation-1", "valuation-2"],
+  ],
+  ["price examples/stalls.yaml --best dynamic --order random", ["run"]],
   ["paper 4.3 3.8", ["4.3-run", "4.3-guarantee", "4.3-valuation-1", "4.3-valuation-2", "3.8-valuation-1"]],
 ])("%s --report writes a page with its verdict and charts", (args, charts) => {
   const path = join(folder(), "r.html");

@@ -4,9 +4,14 @@ import type { DynamicCertification } from "../verdict/dynamic.js";
 import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runText } from "./run.js";
-import { enginesText, figureRows, headline, reasonRows } from "./verdict.js";
+import { enginesText, figureRows, headline, ratioCeiling, reasonRows } from "./verdict.js";
 
 export type Certified = Certification | DynamicCertification;
+
+function provedRatio(result: Certified): [string, string][] {
+  const [lower, upper] = [result.ratio, ratioCeiling(result)];
+  return [["Ratio, proved", lower.eq(upper) ? figure(lower) : `between ${figure(lower)} and ${figure(upper)}`]];
+}
 
 export function factRows(result: Certified): [string, string][] {
   const expected = "strategy" in result && hasExpectations(result);
@@ -16,6 +21,7 @@ export function factRows(result: Certified): [string, string][] {
     ...reasonRows(result),
     ...(estimate ? estimateRows(estimate) : []),
     ...proved.map(([label, value]): [string, string] => [estimate ? `${label}, proved` : label, value]),
+    ...(estimate ? provedRatio(result) : []),
     ["policy" in result || result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
     ["Engines", enginesText(result.engines)],
     ["Method", result.method],

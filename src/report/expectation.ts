@@ -9,6 +9,10 @@ export function itemsText(items: number | readonly string[]): string {
   return typeof items === "number" ? `${items}` : `{${items.map(nameCell).join(", ")}}`;
 }
 
+export function sizeOf(items: number | readonly string[]): number {
+  return typeof items === "number" ? items : items.length;
+}
+
 function intervalText({ mean, lower, upper }: Estimated): string {
   if (lower === upper) return `${mean}`;
   const [middle, from, to] = [mean, lower, upper].map((value) => Number(value.toPrecision(5)));
@@ -43,7 +47,10 @@ export function movesTitle({ order, ties }: Expected): string {
 /** The adversary's moves while there is something to sell, if it has any. */
 export function moveTable(result: Expected): Table<Move> | undefined {
   const moves: readonly Move[] = result.strategy;
-  const rows = moves.filter(({ itemsLeft }) => (typeof itemsLeft === "number" ? itemsLeft : itemsLeft.length) > 0);
+  const time = ({ turn, buyersLeft = [] }: Move): number => turn ?? -buyersLeft.length;
+  const rows = moves
+    .filter(({ itemsLeft }) => sizeOf(itemsLeft) > 0)
+    .sort((a, b) => time(a) - time(b) || sizeOf(b.itemsLeft) - sizeOf(a.itemsLeft));
   if (rows.length === 0 || !hasExpectations(result)) return undefined;
   const coin = result.ties?.includes("/");
   const takesText = (takes: readonly string[]): string[] =>

@@ -1,6 +1,6 @@
 import type { PolicyState } from "../pricing/result.js";
 import type { Certified } from "./certification.js";
-import { itemsText } from "./expectation.js";
+import { itemsText, sizeOf } from "./expectation.js";
 import { isTiers, nameCell, pricesText, type Table, tableText, tally } from "./format.js";
 
 const MOST_ROWS = 150;
@@ -8,8 +8,6 @@ const MOST_ROWS = 150;
 export const POLICY_TITLE = "What to post before each arrival";
 
 type Repriced = Certified & { readonly states?: readonly PolicyState[] };
-
-const sizeOf = ({ items }: PolicyState): number => (typeof items === "number" ? items : items.length);
 
 /** Whether the first state's prices can be posted in the second. */
 function serves({ prices: first }: PolicyState, { prices }: PolicyState): boolean {
@@ -23,7 +21,9 @@ function serves({ prices: first }: PolicyState, { prices }: PolicyState): boolea
 /** The states that have the same buyers left and the same prices, each lot with its largest supply first. */
 function joined(states: readonly PolicyState[]): PolicyState[][] {
   const byBuyers = new Map<string, PolicyState[][]>();
-  for (const state of states.toSorted((a, b) => b.buyers.length - a.buyers.length || sizeOf(b) - sizeOf(a))) {
+  for (const state of states.toSorted(
+    (a, b) => b.buyers.length - a.buyers.length || sizeOf(b.items) - sizeOf(a.items),
+  )) {
     const key = JSON.stringify(state.buyers);
     const rows = byBuyers.get(key) ?? [];
     byBuyers.set(key, rows);

@@ -71,6 +71,15 @@ test("hostile names stay text, in the page and in each chart that is saved from 
 
 test.each([
   [2, { items: 3, prices: 4, buyers: [{ values: [5, 9, 11] }, { values: [4, 4, 8] }] }, 1000],
+  [
+    6,
+    {
+      items: 8,
+      prices: 4,
+      buyers: [{ count: 6, prior: [[5, 9], [3], [70, 81, 90]].map((values) => ({ probability: "1/3", values })) }],
+    },
+    400,
+  ],
   [80, smallLots("lumpy", "uniform", 80), 1000],
   [80, smallLots("lumpy", "ramp", 80), 400],
 ])("with %i buyers no label overlaps another or leaves its chart, and the page fits", async (_, market, width) => {

@@ -27,10 +27,12 @@ function basisText({ samples }: Distribution): string {
 /** A bar for each value where they are few, and else for each of some equal ranges. */
 function distributionChart(distribution: Distribution, label: string, file: string): Markup | false {
   const { points, mean, samples } = distribution;
+  if (points.length === 1)
+    return html`<p>${label}: ${brief(mean)} in ${samples === undefined ? "every run" : `each of ${counted(samples, "sampled run")}`}.</p>`;
   const values = points.map(({ value }) => value.toNumber());
   const [least, most] = [values[0], values[values.length - 1]];
   if (!Number.isFinite(most * 2)) return false;
-  const span = most - least || most || 1;
+  const span = most - least || 1;
   const binned = points.length > MOST_BARS;
   const width = span / MOST_BARS;
   const heights = new Map<number, number>();
@@ -48,7 +50,7 @@ function distributionChart(distribution: Distribution, label: string, file: stri
       label,
       domain: [least - span / 20, most + span / 20],
       tickFormat: tick,
-      ticks: points.length === 1 ? values : whole ? Array.from({ length: span + 1 }, (_, k) => least + k) : 8,
+      ticks: whole ? Array.from({ length: span + 1 }, (_, k) => least + k) : 8,
     },
     y: { label: samples === undefined ? "Probability" : "Share of sampled runs", ticks: 5, grid: true, nice: true },
     marks: [

@@ -89,9 +89,20 @@ export async function marketSections(
   const valuations = html`<h2>Valuations</h2>${valuationCharts(market, `${prefix}valuation`)}`;
   if (!result || "policy" in result || !isTiers(result.prices) || result.prices.length > 1) return valuations;
   const model = modelOf(given);
-  const curve = await priceCurve(model, readPlay(model, result), result.optBounds ?? exactly(result.opt), budget);
+  // A game that is out of reach at one price is so at the others, but known buyers still have their worst runs.
+  const beyond = "strategy" in result && result.witness.length === 0;
+  if (beyond && !model.known) return valuations;
+  const curve = await priceCurve(
+    model,
+    readPlay(model, beyond ? {} : result),
+    result.optBounds ?? exactly(result.opt),
+    budget,
+  );
   const chart = priceChart(curve, markedPrices(market, result, result.prices[0].price), `${prefix}guarantee`);
-  return [html`<h2>Every uniform price</h2>${chart}`, valuations];
+  return [
+    html`<h2>Every uniform price${beyond && ", in the worst order and with the worst ties"}</h2>${chart}`,
+    valuations,
+  ];
 }
 
 /** The page for `certify` and `price`. */
