@@ -1,0 +1,126 @@
+// Clause learning over the simplex: decide, propagate, move the point, and learn from each contradiction.
+import { afford } from "../checker/core.js";
+import type { Task } from "../runtime/task.js";
+import { Activity } from "./activity.js";
+import { Learner } from "./learning.js";
+import type { Needed } from "./polarity.js";
+import type { Clause, Code } from "./proof.js";
+import type { Simplex } from "./simplex.js";
+import { Trail } from "./trail.js";
+
+const WORK_PER_YIELD = 50_000;
+const RESTART_EVERY = 100;
+const FORGET_EVERY = 2000;
+/** Literals and hints of all learnt clauses together, at 8 bytes each. */
+const MOST_ENTRIES = 60_000_000;
+
+export class Search {
+  private readonly trail: Trail;
+  private readonly activity: Activity;
+  private readonly learner: Learner;
+  /** By variable: 1 if it was last true. */
+  private readonly phases: Uint8Array;
+  private learnt: Clause[] = [];
+  /** The simplex has been told of so many literals of the trail. */
+  private told = 0;
+  private conflicts = 0;
+  private entries = 0;
+
+  constructor(
+    private readonly needed: Needed,
+    private readonly simplex: Simplex,
+  ) {
+    const variables = needed.parts.length - 1;
+    this.trail = new Trail(variables);
+    this.activity = new Activity(variables);
+    this.learner = new Learner(this.trail, this.activity);
+    this.phases = new Uint8Array(variables + 1);
+    for (let it = 1; it <= variables; it++)
+      if (needed.wanted[2 * it] || needed.wanted[2 * it + 1]) this.activity.offer(it);
+  }
+
+  /** The empty clause, or undefined if these clauses have a solution. */
+  *run(clauses: readonly Clause[]): Task<Clause | undefined> {
+    const { trail, simplex } = this;
+    for (const [at, clause] of clauses.entries()) {
+      if (at % 8192 === 8191) yield;
+      const [first] = clause.literals;
+      if (clause.literals.length > 1) trail.watch(clause);
+      else if (first === undefined || trail.values[first] < 0) return trail.shortened(clause, []);
+      else if (trail.values[first] === 0) trail.force(first, clause);
+    }
+    for (;;) {
+      if (trail.work + simplex.work > WORK_PER_YIELD) {
+        trail.work = simplex.work = 0;
+        yield;
+      }
+      const outcome = trail.propagate() ?? this.move();
+      if (outcome === "moved") continue;
+      if (outcome === "met") {
+        if (!this.decide()) return undefined;
+        continue;
+      }
+      this.backtrack(outcome.literals.reduce((latest, it) => Math.max(latest, trail.levels[it >> 1]), 0));
+      if (trail.level === 0) return trail.shortened(outcome, []);
+      this.learn(outcome);
+    }
+  }
+
+  private move(): "met" | "moved" | Clause {
+    const { literals } = this.trail;
+    for (; this.told < literals.length; this.told++) {
+      if (this.needed.wanted[literals[this.told]]) this.simplex.assume(literals[this.told]);
+    }
+    return this.simplex.step();
+  }
+
+  private decide(): boolean {
+    for (let variable = this.activity.take(); variable !== undefined; variable = this.activity.take()) {
+      if (this.trail.values[2 * variable] !== 0) continue;
+      const positive = this.simplex.holds(2 * variable) ?? this.phases[variable] === 1;
+      this.trail.decide(positive ? 2 * variable : 2 * variable + 1);
+      return true;
+    }
+    return false;
+  }
+
+  private learn(conflict: Clause): void {
+    const { trail } = this;
+    const clause = this.learner.learn(conflict);
+    const { literals } = clause;
+    const units = clause.origin as Clause[];
+    this.conflicts++;
+    for (const unit of units) unit.used = this.conflicts;
+    clause.used = this.conflicts;
+    this.entries += literals.length + units.length + 10 * conflict.literals.length;
+    afford(this.entries <= MOST_ENTRIES, "a refutation takes too much memory to find");
+    this.activity.decay();
+    this.backtrack(literals.length > 1 ? trail.levels[literals[1] >> 1] : 0);
+    if (literals.length > 1) {
+      trail.watch(clause);
+      this.learnt.push(clause);
+    }
+    trail.force(literals[0], clause);
+    if (this.conflicts % RESTART_EVERY === 0) this.backtrack(0);
+    if (this.conflicts % FORGET_EVERY === 0) this.forget();
+  }
+
+  private forget(): void {
+    const idle = this.learnt.filter(({ glue, used }) => glue > 2 && used < this.conflicts - FORGET_EVERY / 2);
+    idle.sort((a, b) => b.glue - a.glue || a.used - b.used);
+    for (const clause of idle.slice(0, idle.length / 2)) clause.forgotten = true;
+    this.learnt = this.learnt.filter(({ forgotten }) => !forgotten);
+    this.trail.sweep();
+  }
+
+  private backtrack(level: number): void {
+    this.trail.backtrack(level, this.undone);
+    this.told = Math.min(this.told, this.trail.literals.length);
+  }
+
+  private readonly undone = (literal: Code): void => {
+    this.simplex.retract(literal);
+    this.phases[literal >> 1] = 1 - (literal & 1);
+    this.activity.offer(literal >> 1);
+  };
+}

@@ -1,0 +1,94 @@
+// Keeps a point that meets the inequalities assumed so far, or shows by Farkas's lemma that there is none.
+import { contradiction, type Inequalities, type Inequality } from "./inequalities.js";
+import type { Clause, Code } from "./proof.js";
+import { Vertex } from "./vertex.js";
+
+/** Greedy pivots may cycle. After so many in a row, Bland's rule takes over, which cannot. */
+const GREEDY_PIVOTS = 50;
+
+export class Simplex {
+  /** Roughly how many operations have been made. */
+  work = 0;
+  private readonly vertex: Vertex;
+  private readonly assumed: Inequality[] = [];
+  /** By literal: its place among the assumed, from 1, or 0. */
+  private readonly place: Int32Array;
+  /** So many of the assumed are known to hold at the vertex. */
+  private met = 0;
+  private pivots = 0;
+
+  constructor(private readonly inequalities: Inequalities) {
+    this.vertex = new Vertex(inequalities.unknowns);
+    this.place = new Int32Array(inequalities.of.length);
+  }
+
+  /** Whether a literal's inequality holds at the present point. Undefined if it has none. */
+  holds(literal: Code): boolean | undefined {
+    const inequality = this.inequalities.of[literal];
+    return inequality && this.vertex.slack(inequality) >= 0;
+  }
+
+  assume(literal: Code): void {
+    const inequality = this.inequalities.of[literal];
+    if (inequality) this.place[literal] = this.assumed.push(inequality);
+  }
+
+  /** Literals are retracted from the latest back. The point stays, since it is likely to serve again. */
+  retract(literal: Code): void {
+    if (this.place[literal] === 0) return;
+    this.place[literal] = 0;
+    this.assumed.pop();
+    this.met = Math.min(this.met, this.assumed.length);
+  }
+
+  /** Makes at most one pivot. The clause, if any, is a contradiction among the assumed. */
+  step(): "met" | "moved" | Clause {
+    const failing = this.failing();
+    if (!failing) {
+      this.met = this.assumed.length;
+      this.pivots = 0;
+      return "met";
+    }
+    const { tight, denominator } = this.vertex;
+    const row = this.vertex.row(failing);
+    const column = this.loosened(row);
+    if (column < 0) {
+      this.pivots = 0;
+      const blocking = tight.flatMap((it, at) => (it && row[at] !== 0n ? [[it, -row[at]] as const] : []));
+      return contradiction([[failing, denominator], ...blocking]);
+    }
+    this.vertex.pivot(failing, row, column);
+    this.work += row.length ** 2;
+    this.met = 0;
+    this.pivots++;
+    return "moved";
+  }
+
+  private failing(): Inequality | undefined {
+    let worst: Inequality | undefined;
+    let least = 0;
+    this.work += this.assumed.length - this.met;
+    for (let at = this.met; at < this.assumed.length; at++) {
+      const slack = this.vertex.slack(this.assumed[at]);
+      if (slack >= least) continue;
+      worst = this.assumed[at];
+      least = slack;
+      if (this.pivots >= GREEDY_PIVOTS) break;
+    }
+    return worst;
+  }
+
+  /** A column that can raise this row, or -1. One that is no longer assumed may move either way, and comes first. */
+  private loosened(row: readonly bigint[]): number {
+    const { tight } = this.vertex;
+    let [best, earliest] = [-1, Infinity];
+    for (let column = 0; column < tight.length; column++) {
+      if (row[column] === 0n) continue;
+      const inequality = tight[column];
+      const place = inequality ? this.place[inequality.literal] : 0;
+      if (place === 0) return column;
+      if (row[column] > 0n && place < earliest) [best, earliest] = [column, place];
+    }
+    return best;
+  }
+}

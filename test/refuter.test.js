@@ -1,0 +1,104 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { constant, Formula, plus, times } from "../dist/checker/linear/formula.js";
+import { checkRefutation } from "../dist/checker/linear/refutation.js";
+import { refute } from "../dist/refuter/refute.js";
+import { finish } from "../dist/runtime/task.js";
+
+/** Fourier and Motzkin. Each row says that its constant plus its weighted unknowns is at most 0, or below 0. */
+function feasible(rows, unknown) {
+  if (unknown === 0) return rows.every(({ sum, strict }) => (strict ? sum[0] < 0n : sum[0] <= 0n));
+  const signed = (sign) => rows.filter(({ sum }) => Math.sign(Number(sum[unknown])) === sign);
+  const combined = signed(1).flatMap((a) =>
+    signed(-1).map((b) => ({
+      sum: a.sum.map((it, at) => b.sum[at] * a.sum[unknown] - it * b.sum[unknown]),
+      strict: a.strict || b.strict,
+    })),
+  );
+  return feasible([...signed(0), ...combined], unknown - 1);
+}
+
+/** Tries every assignment. */
+function solvable({ clauses, atoms, variables, unknowns }, chosen = []) {
+  if (clauses.some((clause) => clause.every((it) => chosen.includes(-it)))) return false;
+  const next = chosen.length + 1;
+  if (next <= variables)
+    return [next, -next].some((it) => solvable({ clauses, atoms, variables, unknowns }, [...chosen, it]));
+  const rows = [...atoms].map(([name, atom]) => {
+    const strict = chosen.includes(-name);
+    return { strict, sum: Array.from({ length: unknowns + 1 }, (_, at) => (atom.get(at) ?? 0n) * (strict ? -1n : 1n)) };
+  });
+  return feasible(rows, unknowns);
+}
+
+/** Whether the formula is refuted. If so, the checker must agree, given only the core. */
+function refuted(formula) {
+  const found = finish(refute(formula));
+  if (!found) return false;
+  const clauses = formula.clauses.map((clause, at) => (found.core.has(at) ? clause : undefined));
+  finish(checkRefutation({ ...formula, clauses }, found.steps));
+  return true;
+}
+
+const list = (item, minLength, maxLength) => fc.array(item, { minLength, maxLength, size: "max" });
+const picks = (least, most) => list(fc.tuple(fc.nat(99), fc.boolean()), least, most);
+const plans = fc.record({
+  sums: list(list(fc.constantFrom(0, 0, 1, -1, 1, -1, 2, -3), 4, 4), 3, 8),
+  gates: list(picks(2, 3), 0, 4),
+  clauses: list(picks(1, 3), 4, 16),
+});
+
+/** With a large `unit`, constants differ by less than floats can tell. */
+function build({ sums, gates, clauses }, unit) {
+  const formula = new Formula();
+  const terms = [times(unit, constant(1)), formula.real(), formula.real(), formula.real()];
+  const pool = sums.map((weights, at) => {
+    const sum = plus(...weights.map((weight, k) => times(weight, terms[k])));
+    return formula.atMost(sum, constant(unit === 1n ? 0 : at % 2));
+  });
+  pool.push(formula.bool());
+  const literals = (picked) => picked.map(([at, negated]) => pool[at % pool.length] * (negated ? -1 : 1));
+  for (const gate of gates) pool.push(formula.all(literals(gate)));
+  for (const clause of clauses) formula.require(...literals(clause));
+  return formula;
+}
+
+/** Points from 0 to `room`, each at least 1 from every other. */
+function spread(points, room) {
+  const formula = new Formula();
+  const places = Array.from({ length: points }, () => formula.real());
+  const before = (a, b) => formula.atMost(plus(a, constant(1)), b);
+  for (const [at, place] of places.entries()) {
+    formula.require(formula.all([formula.atMost(constant(0), place), formula.atMost(place, constant(room))]));
+    for (const other of places.slice(0, at)) formula.require(before(place, other), before(other, place));
+  }
+  return formula;
+}
+
+describe("the refuter", () => {
+  test.each([0, 20, 400])("agrees with elimination on small formulas, with constants near 10^%i", (digits) => {
+    const answers = fc.sample(plans, { seed: digits, numRuns: 700 }).map((plan) => {
+      const formula = build(plan, 10n ** BigInt(digits));
+      const answer = refuted(formula);
+      expect(answer, JSON.stringify(plan)).toBe(!solvable(formula));
+      return answer;
+    });
+    for (const answer of [true, false]) expect(answers.filter((it) => it === answer).length).toBeGreaterThan(100);
+  });
+
+  test("settles a formula that takes thousands of conflicts, and its neighbour with a solution", () => {
+    expect(refuted(spread(7, 5))).toBe(true);
+    expect(refuted(spread(7, 6))).toBe(false);
+  });
+
+  test("gives the same steps every time", () => {
+    expect(finish(refute(spread(5, 3)))).toEqual(finish(refute(spread(5, 3))));
+  });
+
+  test("refutes an empty clause, and leaves the others out of the core", () => {
+    const formula = spread(3, 2);
+    formula.require();
+    expect(refuted(formula)).toBe(true);
+    expect([...finish(refute(formula)).core]).toEqual([formula.clauses.length - 1]);
+  });
+});
