@@ -1,5 +1,7 @@
 import { NumberError } from "../exact/text.js";
 import { InputError } from "../market/errors.js";
+import { checkBounded } from "./bounded/check.js";
+import { BOUNDED_FORMAT } from "./bounded/format.js";
 import type { Audit, Claim } from "./claim.js";
 import { type Checking, Rejection, TooLarge } from "./core.js";
 import { FORMAT } from "./format.js";
@@ -11,6 +13,7 @@ import { checkRuns } from "./runs/check.js";
 export const FORMATS: Readonly<Record<string, (data: unknown, audit: Audit) => Checking<Claim>>> = {
   [FORMAT]: checkRuns,
   [PRICING_FORMAT]: checkPricing,
+  [BOUNDED_FORMAT]: checkBounded,
 };
 
 /** Checks every part of a certificate in a known format. Ends with its claim if all hold, and otherwise says why in `audit`. */

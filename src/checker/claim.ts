@@ -18,6 +18,16 @@ export interface Claim {
   readonly dynamic?: boolean;
   /** No pricing of this kind keeps more than `welfare`. */
   readonly best?: "uniform" | "static" | "dynamic";
+  /** Set in a claim about every market of a class and size. Amounts are then in units of OPT. */
+  readonly class?: "additive" | "submodular" | "xos" | "subadditive" | "general";
+  readonly buyers?: number;
+  readonly items?: number;
+  /** Each of those markets has a pricing of this kind that keeps `guarantee`. */
+  readonly pricing?: "uniform" | "static";
+  /** Only markets whose buyers share one valuation are meant. */
+  readonly alike?: boolean;
+  /** The claim is instead that each valuation of the class is at least `guarantee` times its submodular envelope. */
+  readonly envelope?: boolean;
 }
 
 /** The step under way, which is the one that failed if there is a `reason`. */
