@@ -102,3 +102,77 @@ describe("the refuter", () => {
     expect([...finish(refute(formula)).core]).toEqual([formula.clauses.length - 1]);
   });
 });
+
+describe("a false refutation of a formula with a solution is rejected", () => {
+  const NOTHING = constant(0);
+  const ONE = constant(1);
+
+  /** Requires some literals, claims by Farkas that they cannot all hold, and concludes. */
+  const byFarkas = (literalsOf, farkas) => (formula) => {
+    const literals = literalsOf(formula, formula.real(), formula.real());
+    for (const literal of literals) formula.require(literal);
+    return [
+      { clause: literals.map((it) => -it), farkas },
+      { clause: [], units: [...literals.map((_, at) => at + 1), literals.length + 1] },
+    ];
+  };
+
+  /** The clauses are numbered from 1, and the variables 2 and 3 are free. */
+  const byUnits = (clauses, steps) => (formula) => {
+    formula.variables = 3;
+    for (const clause of clauses) formula.require(...clause);
+    return steps.map(([clause, units]) => ({ clause, units }));
+  };
+
+  const FORGERIES = {
+    "a negative weight": [
+      /weight is not positive/,
+      byFarkas((f, x) => [f.atMost(x, NOTHING), f.atMost(x, ONE)], ["1", "-1"]),
+    ],
+    "a strict inequality of weight 0": [/weight is not positive/, byFarkas((f, x) => [f.below(x, ONE)], ["0"])],
+    "a missing weight": [/weight is not positive/, byFarkas((f, x) => [f.below(x, ONE)], [])],
+    "a literal that is no inequality": [/needs an inequality/, byFarkas((f) => [f.bool()], ["1"])],
+    "an unknown that does not cancel": [
+      /unknown is left/,
+      byFarkas((f, x, y) => [f.atMost(ONE, x), f.atMost(y, NOTHING)], ["1", "1"]),
+    ],
+    "a sum of 0 with nothing strict": [
+      /step 1 .* does not follow/,
+      byFarkas((f, x) => [f.atMost(x, ONE), f.atMost(ONE, x)], ["1", "1"]),
+    ],
+    "a strict sum below 0": [
+      /step 1 .* does not follow/,
+      byFarkas((f, x) => [f.below(x, ONE), f.below(NOTHING, x)], ["1", "1"]),
+    ],
+    "a sum of nothing": [/step 1 .* does not follow/, byFarkas(() => [], [])],
+    "a step that names itself": [/does not come before/, byUnits([], [[[], [1]]])],
+    "a clause with two open literals": [/forces nothing/, byUnits([[2, 3], [-2]], [[[], [1, 2]]])],
+    "units that end in no conflict": [/step 1 .* does not follow/, byUnits([[2]], [[[], [1]]])],
+    "a clause that is true, taken for false": [/step 1 .* does not follow/, byUnits([[2]], [[[], [1, 1]]])],
+    "what an earlier step assumed": [
+      /step 2 .* does not follow/,
+      byUnits(
+        [[2]],
+        [
+          [[2], [1]],
+          [[], [1]],
+        ],
+      ),
+    ],
+    "a last clause that is not empty": [/does not end/, byUnits([[2]], [[[2], [1]]])],
+    "no steps": [/does not end/, byUnits([], [])],
+  };
+
+  // These two guards only keep steps well formed. The later ones would stop the same steps.
+  const MALFORMED = {
+    "the literal 0": [/literal 0/, byUnits([], [[[0], [0]]])],
+    "a weight that is not whole": [/whole weight/, byFarkas((f, x) => [f.below(x, ONE)], ["1/2"])],
+  };
+
+  test.each(Object.entries({ ...FORGERIES, ...MALFORMED }))("%s", (_, [reason, forge]) => {
+    const formula = new Formula();
+    const steps = forge(formula);
+    expect(solvable(formula)).toBe(true);
+    expect(() => finish(checkRefutation(formula, steps))).toThrow(reason);
+  });
+});

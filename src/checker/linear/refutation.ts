@@ -43,7 +43,8 @@ function holdsByUnits(
   units: readonly number[],
 ): boolean {
   const falsified = new Set(literals);
-  for (const unit of units) {
+  // A clause that is named again forces nothing new, and could make one step take hours.
+  for (const unit of new Set(units)) {
     demand(clauses[unit], "a step names a clause that does not come before it");
     const open = clauses[unit].filter((literal) => !falsified.has(literal));
     if (open.length === 0) return true;
