@@ -13,6 +13,7 @@ import { simplify } from "./simplify.js";
 const STAGE = "best dynamic prices";
 const MOST_STATES = 500_000;
 const MOST_SIMPLE_PRICES = 200;
+const MOST_REMEMBERED = 32;
 
 /** One who may come next. For each of her valuations, the welfare from here on after each choice. */
 interface Comer {
@@ -32,6 +33,8 @@ export class State implements Contest {
   welfare: Rational = Rational.of(-1);
   /** Plays of which all prices allow one. */
   cover: readonly BadPlay[] = [];
+  /** The last prices that Z3 proposed. */
+  proposed?: Offer;
   private best?: Offer;
   private simplified = false;
   private readonly ceiling: Rational;
@@ -87,8 +90,21 @@ export class State implements Contest {
     return likings;
   }
 
+  /** Another state's cover, with the same items sold, if each of its plays is bad here too. */
+  borrow(cover: readonly BadPlay[]): BadPlay[] | undefined {
+    const plays: BadPlay[] = [];
+    for (const play of cover) {
+      const likings = play.likings.filter(({ group }) => this.comers.some((it) => it.group === group));
+      const welfare = this.ceilingOf(likings);
+      if (welfare.gt(this.welfare)) return undefined;
+      plays.push({ likings, welfare });
+    }
+    return plays;
+  }
+
   async attempt(prices: Prices): Promise<BadPlay[]> {
-    const all = this.consider({ prices, game: this.model.game(prices) });
+    this.proposed = { prices, game: this.model.game(prices) };
+    const all = this.consider(this.proposed);
     const enough = (some: readonly Liking[]): boolean => this.ceilingOf(some).le(this.welfare);
     const cuts = [all, all.toReversed()].map((it) => finish(shortened(it, enough)));
     return [...this.known, ...cuts.map((likings) => ({ likings, welfare: this.ceilingOf(likings) }))];
@@ -141,6 +157,8 @@ export class DynamicSearch {
   private readonly states = new Map<string, State>();
   private readonly rules: Rules;
   private readonly simple: readonly Offer[];
+  /** By what is sold, what Z3 found lately. It often settles the next such state without a call. */
+  private readonly lately = new Map<number, { offers: Offer[]; covers: (readonly BadPlay[])[] }>();
 
   constructor(
     private readonly model: Model,
@@ -183,13 +201,32 @@ export class DynamicSearch {
       comers.push({ group, alike, draws });
     }
     const state = new State(model, side, sold, comers);
-    for (const offer of this.simple) if (state.open) state.consider(offer);
-    const cover = state.open ? await this.loop.run(state, budget, false) : [];
+    const cover = await this.settle(state, budget);
     if (!cover) return undefined;
     state.cover = cover;
     this.states.set(keyOf(schedule, stage, sold), state);
     return state.welfare;
   }
+
+  /** Finds a state's best prices, and resolves to its cover. */
+  private async settle(state: State, budget: Budget): Promise<readonly BadPlay[] | undefined> {
+    const { offers, covers } = this.lately.get(state.sold) ?? { offers: [], covers: [] };
+    this.lately.set(state.sold, { offers, covers });
+    for (const offer of [...this.simple, ...offers]) if (state.open) state.consider(offer);
+    if (!state.open) return [];
+    for (const earlier of covers) {
+      const cover = state.borrow(earlier);
+      if (cover) return cover;
+    }
+    const cover = await this.loop.run(state, budget, false);
+    if (state.proposed) remember(offers, state.proposed);
+    if (cover?.length) remember(covers, cover);
+    return cover;
+  }
+}
+
+function remember<T>(list: T[], entry: T): void {
+  if (list.unshift(entry) > MOST_REMEMBERED) list.pop();
 }
 
 function keyOf(schedule: Schedule, stage: number, sold: number): string {
