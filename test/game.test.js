@@ -151,6 +151,14 @@ describe.each([
   });
 });
 
+test("three buyers in a ring hold static prices to 2/3, while dynamic prices keep everything", async () => {
+  const items = [..."abc"];
+  const buyers = items.map((item, at) => ({ xos: [{ [item]: 1 }, { [items[(at + 1) % 3]]: 1 }] }));
+  const market = parseMarket({ items, buyers });
+  expect(await bestPricing(market, "static")).toMatchObject({ exact: true, ratio: Rational.of(2, 3) });
+  expect(await bestPricing(market, "dynamic")).toMatchObject({ exact: true, ratio: Rational.ONE });
+});
+
 test("the ladder keeps 1 − (k/(k+1))^k against an adaptive adversary, and refuses a buyer who wants two", async () => {
   const prior = fc.array(fc.tuple(fc.constantFrom(1, 2, 30), fc.constantFrom(0, 1, 1, 2, 3, 40)), {
     minLength: 1,

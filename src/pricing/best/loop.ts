@@ -29,6 +29,7 @@ export interface Contest {
 }
 
 const slot = (turn: number, group: number): Term => `slot_${turn}_${group}`;
+const nameOf = ({ group, outcome, sold, choice }: Liking): Term => `likes_${group}_${outcome}_${sold}_${choice}`;
 
 export class PriceLoop {
   askedZ3 = false;
@@ -67,7 +68,7 @@ export class PriceLoop {
     for (let round = 0; contest.open; round++) {
       const before = learnt.size;
       for (const play of plays) {
-        const clause = this.clauseOf(play, alone);
+        const clause = alone ? this.clauseOf(play) : play.likings.map(nameOf).sort().join();
         if (learnt.has(clause)) continue;
         learnt.set(clause, play);
         if (alone) this.session.add(assert(clause));
@@ -77,7 +78,7 @@ export class PriceLoop {
       const answer = await this.session.check(
         budget,
         contest.stage,
-        alone ? undefined : assert(and([...learnt.keys()])),
+        alone ? undefined : this.avoiding([...learnt.values()]),
       );
       this.askedZ3 ||= answer.status !== "unknown";
       if (answer.status !== "sat") return answer.status === "unsat" ? [...learnt.values()] : undefined;
@@ -91,7 +92,7 @@ export class PriceLoop {
   /** A few of these plays that are enough to cover all prices. */
   async fewest(plays: readonly BadPlay[], budget: Budget): Promise<BadPlay[]> {
     let kept = plays
-      .map((play) => ({ play, clause: this.clauseOf(play, true) }))
+      .map((play) => ({ play, clause: this.clauseOf(play) }))
       .sort((a, b) => b.clause.length - a.clause.length);
     const session = new Z3Session(this.ground);
     for (let chunk = Math.ceil(kept.length / 2); chunk >= 1 && !budget.spent; chunk = Math.floor(chunk / 2)) {
@@ -110,18 +111,29 @@ export class PriceLoop {
   }
 
   /** "Some choice of this play is strictly beaten by another." */
-  private clauseOf({ likings, order = [] }: BadPlay, naming: boolean): Term {
+  private clauseOf({ likings, order = [] }: BadPlay): Term {
     const slots = this.picksOrder ? order.map((group, turn) => slot(turn, group)) : [];
-    const conditions = likings.map((liking) => (naming ? this.nameOf(liking) : this.holds(liking)));
+    const conditions = likings.map((liking) => this.declared(liking));
     return or([...new Set([...slots, ...conditions])].map(not));
   }
 
-  private holds({ group, outcome, sold, choice }: Liking): Term {
+  /**
+   * All these plays at once, with nothing declared. A choice that is a bad play by itself is then nobody's best, so
+   * whatever it beats is beaten by another too, and it need not be listed as a rival.
+   */
+  private avoiding(plays: readonly BadPlay[]): string {
+    const barred = new Set(plays.flatMap(({ likings }) => (likings.length === 1 ? nameOf(likings[0]) : [])));
+    return assert(and(plays.map(({ likings }) => or(likings.map((liking) => not(this.holds(liking, barred)))))));
+  }
+
+  private holds({ group, outcome, sold, choice }: Liking, barred?: ReadonlySet<Term>): Term {
     const { rules, unknowns } = this;
     const menu = rules.menu(group, outcome, sold);
     const own = menu.find((it) => it.choice === choice);
     if (!own) throw new InternalError("a buyer took an item that adds nothing, at a positive price");
-    const rivals = menu.filter((rival) => rival !== own);
+    const rivals = menu.filter(
+      (rival) => rival !== own && !barred?.has(nameOf({ group, outcome, sold, choice: rival.choice })),
+    );
     return and(
       rivals.map((rival) => {
         const dearer = `(- ${unknowns.cost(sold + choice)} ${unknowns.cost(sold + rival.choice)})`;
@@ -130,8 +142,8 @@ export class PriceLoop {
     );
   }
 
-  private nameOf(liking: Liking): Term {
-    const name = `likes_${liking.group}_${liking.outcome}_${liking.sold}_${liking.choice}`;
+  private declared(liking: Liking): Term {
+    const name = nameOf(liking);
     if (!this.named.has(name)) {
       const text = `\n${declare(name, "Bool")}${assert(implies(this.holds(liking), name))}`;
       this.named.add(name);
