@@ -1,8 +1,7 @@
 // The `games` section: a random order, and the best prices for priors and for items that differ.
-import assert from "node:assert/strict";
 import { formatMarket, randomPriors } from "pricecert";
 import { allTies, smallLots, times } from "./markets.js";
-import { command, cost, heading, row, slowest } from "./measure.js";
+import { command, cost, heading, row, seconds } from "./measure.js";
 
 const priors = (family) =>
   JSON.parse(formatMarket(randomPriors({ class: "general", types: 3, maxMarginal: 50, ...family })));
@@ -30,13 +29,17 @@ export function fano() {
 
 export function games() {
   heading("Random order, and best prices in a game", "What", "Goal", "Measured");
+  // An answer that is not exact ends with status 3, which `command` rejects.
   const line = (name, goal, args, markets) => {
-    const runs = markets.map((market) => command(`${args} --timeout 120 --json`, market));
-    assert.ok(runs.every(({ result }) => result.exact));
-    row(name, goal, cost(slowest(runs)));
+    const runs = markets.map((market) => command(`${args} --timeout 120`, market));
+    const run = runs.reduce((a, b) => (b.cpu > a.cpu ? b : a));
+    row(name, goal, `${cost(run)}; CPU ${seconds(run.cpu)}`);
   };
   const [random, best] = ["certify m.json --order random", "price m.json --best static"];
-  line("Random order, 16 distinct buyers and 32 items, slowest of 8 shapes", "5 s", random, sixteenBuyers());
+  const sixteens = sixteenBuyers();
+  line("Random order, 16 distinct buyers and 32 items, slowest of 6 shapes", "5 s", random, sixteens.slice(0, 6));
+  line("The same, with ties everywhere", "5 s", random, [sixteens[6]]);
+  line("The same, with ties everywhere and values near 10^31", "5 s", random, [sixteens[7]]);
   line(
     "Random order, 500 buyers of two kinds and 3 items, known or of 3 types, slowest of 4",
     "5 s",

@@ -5,6 +5,7 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import * as pricecert from "pricecert";
+import { games } from "./games.js";
 import { worstByHighs } from "./highs.js";
 import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
@@ -267,7 +268,7 @@ function limits() {
   });
 }
 
-const SECTIONS = { certifying, peers, growth, prices, priors, proofs, files, limits };
+const SECTIONS = { certifying, peers, growth, prices, priors, games, proofs, files, limits };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 for (const name of chosen) assert.ok(name in SECTIONS, `the sections are ${Object.keys(SECTIONS).join(", ")}`);
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
