@@ -1,0 +1,64 @@
+import { counterexamples } from "../../checker/bounded/check.js";
+import {
+  BOUNDED_FORMAT,
+  type BoundedCertificate,
+  type BoundedClaim,
+  type Hints,
+} from "../../checker/bounded/format.js";
+import { checkProof } from "../../checker/check.js";
+import type { Audit } from "../../checker/claim.js";
+import { TooLarge } from "../../checker/core.js";
+import { InternalError } from "../../market/errors.js";
+import { refute } from "../../refuter/refute.js";
+import type { Budget } from "../../runtime/budget.js";
+import type { Task } from "../../runtime/task.js";
+
+/** A claim that Z3 has proved, with the rules that it took. */
+export interface Argument {
+  readonly claim: BoundedClaim;
+  readonly hints?: Hints;
+}
+
+/** A certificate that the checker has accepted, or why there is none. */
+export type Evidence = { readonly certificate: BoundedCertificate } | { readonly lacking: string };
+
+/** A certificate for the argument, and its hints without the rules that the refutation does not use. */
+function* refuting({ claim, hints }: Argument): Task<{ certificate: BoundedCertificate; used?: Hints }> {
+  const formula = yield* counterexamples(claim, hints);
+  const refuted = yield* refute(formula);
+  if (!refuted) throw new InternalError(`Z3 proves ${JSON.stringify(claim)}, but the checker's formula has a solution`);
+  const core = new Set(refuted.core);
+  const rules = hints?.rules.filter((_, at) => core.has(formula.clauses.length - hints.rules.length + at));
+  return {
+    certificate: { format: BOUNDED_FORMAT, claim, proof: { ...(hints && { hints }), refutation: refuted.steps } },
+    used: hints && rules && rules.length < hints.rules.length ? { ...hints, rules } : undefined,
+  };
+}
+
+function* accepted(certificate: BoundedCertificate): Task<BoundedCertificate> {
+  const audit: Audit = { step: "reading" };
+  if (yield* checkProof(certificate, audit)) return certificate;
+  if (audit.tooLarge) throw new TooLarge(audit.reason);
+  throw new InternalError(`the checker rejects a bounded proof in the step "${audit.step}": ${audit.reason}`);
+}
+
+/** Refutes the checker's formula, and has the checker verify that. `tidy` spends spare time on dropping unused rules. */
+export async function evidenceFor(argument: Argument, tidy: boolean, budget: Budget): Promise<Evidence> {
+  const started = performance.now();
+  let certificate: BoundedCertificate | undefined;
+  try {
+    const first = await budget.run(refuting(argument), () => ({ stage: "finding a proof for the checker" }));
+    certificate = first && (await budget.run(accepted(first.certificate), () => ({ stage: "checking the proof" })));
+    if (certificate && tidy && first?.used) {
+      // The formula changes with its rules, so it needs a refutation of its own.
+      const spare = budget.slice(1 + (performance.now() - started) / 1000);
+      const status = (): { stage: string } => ({ stage: "dropping unused rules" });
+      const second = await spare.run(refuting({ ...argument, hints: first.used }), status);
+      certificate = (second && (await spare.run(accepted(second.certificate), status))) ?? certificate;
+    }
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error;
+    if (!certificate) return { lacking: `a proof for the checker is too large: ${error.message}` };
+  }
+  return certificate ? { certificate } : { lacking: "no proof for the checker was finished in the time allowed" };
+}
