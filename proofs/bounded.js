@@ -1,4 +1,4 @@
-// Proves each construction for all real valuations of a few sizes: `npm run proofs`.
+// Proves each construction for all real valuations of a few sizes, and has the checker verify it: `npm run proofs`.
 // With `-- --smt FOLDER` it also writes each question as SMT-LIB, in which every answer must be unsat.
 import assert from "node:assert/strict";
 import { mkdir, writeFile } from "node:fs/promises";
@@ -24,10 +24,12 @@ const larger = [
 ];
 
 for (const claim of flags.small ? small : [...small, ...larger]) {
-  const { verdict, guarantee, smt } = await prove({ ...claim, smt: flags.smt !== undefined, timeout: 600 });
+  const wanted = { smt: flags.smt !== undefined, certificate: true, timeout: 600 };
+  const { verdict, guarantee, smt, checked, restsOn } = await prove({ ...claim, ...wanted });
   const name = `${claim.theorem ?? `${claim.class}-${claim.pricing}`}-${claim.buyers}x${claim.items}`;
   assert.equal(verdict, "certified", name);
-  console.log(`${name}: ${guarantee} holds for all real valuations of this size`);
+  assert.ok(checked, `${name}: ${restsOn}`);
+  console.log(`${name}: ${guarantee} holds for all real valuations of this size, checked`);
   if (!smt) continue;
   await mkdir(flags.smt, { recursive: true });
   await writeFile(join(flags.smt, `${name}.smt2`), smt);

@@ -18,6 +18,13 @@ const PAPER = {
   "general static": ["1/m", "1/m"],
 };
 
+/** A search that runs out of time leaves little for the checker, so the ratio that it proved then gets a run of its own. */
+async function provedCell(question, { ratio, exact, hardest, certificate }) {
+  const holds = certificate || (await prove({ ...question, ratio, certificate: true, timeout: 120 })).checked;
+  const checked = holds && (!exact || hardest.checked);
+  return `${ratio}${exact ? ", tight" : ""}${checked ? "" : ", not checked"}`;
+}
+
 await mkdir(new URL("hard", import.meta.url), { recursive: true });
 const rows = [];
 for (const [setting, bounds] of Object.entries(PAPER)) {
@@ -25,11 +32,11 @@ for (const [setting, bounds] of Object.entries(PAPER)) {
   for (const size of [...PROVED, ...HUNTED]) {
     const [buyers, items] = size.split("x");
     const question = { class: name, pricing, buyers, items };
-    const proof = PROVED.includes(size) ? await prove({ ...question, timeout: 60 }) : undefined;
+    const proof = PROVED.includes(size) ? await prove({ ...question, certificate: true, timeout: 60 }) : undefined;
     const { market, ratio } = (proof ?? (await hunt({ ...question, timeout: 20 }))).hardest;
     const file = `hard/${name}-${pricing}-${size}.yaml`;
     await writeFile(new URL(file, import.meta.url), formatMarket(parseMarket(market), "yaml"));
-    const proved = proof ? `${proof.ratio}${proof.exact ? ", tight" : ""}` : "not tried";
+    const proved = proof ? await provedCell(question, proof) : "not tried";
     const hardest = `[${ratio}](../proofs/${file}) (${ratio.toNumber().toFixed(3)})`;
     rows.push(`| ${[name, pricing, `${buyers} × ${items}`, proved, hardest, ...bounds].join(" | ")} |`);
     console.log(rows.at(-1));

@@ -151,7 +151,7 @@ test("the guards stop a proof whose symbolic prices are not the concrete ones", 
   const honest = theoremOf("4.7");
   const doubled = ({ prices: [{ price, quantity }], label }) => ({ label, prices: uniform(price.mul(2), quantity) });
   const other = { ...honest, candidates: (setting) => honest.candidates(setting).map(doubled) };
-  const proof = proveTheorem(other, { buyers: 2, items: 2 }, Rational.of(1, 2), false, budget());
+  const proof = proveTheorem(other, { buyers: 2, items: 2 }, Rational.of(1, 2), {}, budget());
   await expect(proof).rejects.toThrow(/guard failed/);
   await expect(guardOn(honest, [[2n, 3n]], [{}], budget())).rejects.toThrow(/has no case/);
 });

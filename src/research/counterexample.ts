@@ -6,7 +6,7 @@ import type { MarketDocument } from "../market/shape.js";
 import type { KnownMarket } from "../market/types.js";
 import { bestPricing } from "../pricing/best/price.js";
 import { outsider } from "../pricing/theorems/theorem.js";
-import { Budget } from "../runtime/budget.js";
+import { Budget, type RunOptions } from "../runtime/budget.js";
 import { bestRatio, type FixedPricing } from "./best-ratio.js";
 import type { Tables } from "./tables.js";
 import { marketOf } from "./testing/generators.js";
@@ -23,6 +23,16 @@ export interface HardMarket {
   readonly ratio: Rational;
   /** The command that reproduces the ratio, once the market is saved as FILE. */
   readonly command: string;
+  /** Where evidence was asked for: whether the checker has verified the ratio, and its certificate if that was too. */
+  readonly checked?: boolean;
+  readonly certificate?: object;
+}
+
+export interface EvidenceOptions {
+  /** Whether to run the checker on the verdict. True by default. */
+  readonly check?: boolean;
+  /** Whether to return the certificate. Finding it may then take all the time that is left. */
+  readonly certificate?: boolean;
 }
 
 /** How the concrete engines measure a market against a claim. */
@@ -36,7 +46,10 @@ export interface Measure {
     enough: (ratio: Rational) => boolean,
   ) => Promise<Rational | undefined>;
   /** The same ratio from the user's own command, where that reaches an exact answer. */
-  readonly full: (market: KnownMarket, budget: Budget) => Promise<{ ratio: Rational; exact: boolean }>;
+  readonly full: (
+    market: KnownMarket,
+    options: RunOptions & EvidenceOptions & { ratio?: Rational },
+  ) => Promise<{ ratio: Rational; exact: boolean; checked?: boolean; certificate?: object }>;
   readonly command: (claim?: Rational) => string;
 }
 
@@ -44,7 +57,7 @@ export function bestPricingMeasure(name: ValuationClass, pricing: FixedPricing):
   return {
     class: name,
     quick: async (market, budget, enough) => (await bestRatio(market, pricing, budget, enough))?.ratio,
-    full: (market, budget) => bestPricing(market, pricing, budget.toOptions()),
+    full: (market, options) => bestPricing(market, pricing, options),
     command: (claim) => `pricecert price FILE --best ${pricing}${claim ? ` --ratio ${claim}` : ""}`,
   };
 }
@@ -58,6 +71,7 @@ export async function confirmHard(
   measure: Measure,
   claim: Rational | undefined,
   budget: Budget,
+  wanted?: EvidenceOptions,
 ): Promise<HardMarket> {
   const enough = (ratio: Rational): boolean => (claim ? ratio.ge(claim) : ratio.gt(found.ratio));
   const limit = budget.share(0.7).slice(SHRINK_SECONDS);
@@ -69,13 +83,18 @@ export async function confirmHard(
     return true;
   };
   const market = marketOf(await shrink(found.tables, { ...measure, keepItems: !claim, refutes }, limit));
-  const confirmed = await measure.full(
-    market,
-    budget.secondsLeft > GRACE_SECONDS ? budget : Budget.of({ timeout: GRACE_SECONDS }),
-  );
+  const confirming = budget.secondsLeft > GRACE_SECONDS ? budget : Budget.of({ timeout: GRACE_SECONDS });
+  const confirmed = await measure.full(market, {
+    ...confirming.toOptions(),
+    check: wanted !== undefined && wanted.check !== false,
+    certificate: wanted?.certificate,
+    ratio: wanted?.certificate ? claim : undefined,
+  });
   const outside = outsider(market, measure.class);
   if (outside || enough(ratio) || confirmed.ratio.gt(ratio) || (confirmed.exact && !confirmed.ratio.eq(ratio))) {
     throw new InternalError(`the engines disagree on a counterexample: ${JSON.stringify(toDocument(market))}`);
   }
-  return { market: toDocument(market), ratio, command: measure.command(claim) };
+  const { exact, checked = false, certificate } = confirmed;
+  const evidence = wanted && { checked: exact && checked, ...(certificate && { certificate }) };
+  return { market: toDocument(market), ratio, command: measure.command(claim), ...evidence };
 }

@@ -11,8 +11,9 @@ import { bestPricingMeasure, confirmHard } from "../counterexample.js";
 import { anneal, easyMarket, type Found, type Quarry } from "../hunt/anneal.js";
 import { marketOf, readFamily } from "../testing/generators.js";
 import { expectAnswer } from "./guards.js";
-import type { Outcome, Size } from "./proof.js";
-import { declareRule, ruleFrom } from "./symbolic/rules.js";
+import { learntHints } from "./hints/learnt.js";
+import type { Argued, Size, Wanted } from "./proof.js";
+import { declareRule, type Rule, ruleFrom } from "./symbolic/rules.js";
 import { assertBadRun, CAP } from "./symbolic/runs.js";
 import { Script, standalone } from "./symbolic/script.js";
 import { declareOptimum, declareValues, fixValues, readValues, type Values } from "./symbolic/values.js";
@@ -28,7 +29,7 @@ export interface ClassQuestion extends Size {
  * between them price every market well.
  */
 class Cover {
-  rules = 0;
+  readonly rules: Rule[] = [];
   private readonly session: Z3Session;
   private readonly values: Values;
   private readonly known = new Set<string>();
@@ -52,7 +53,7 @@ class Cover {
   async exists(relation: "<" | "<=", ratio: Rational, budget: Budget): Promise<boolean | undefined> {
     const enough = (kept: Rational): boolean => (relation === "<" ? kept.ge(ratio) : kept.gt(ratio));
     while (enough(this.hardest.ratio)) {
-      const stage = `looking for a market with a ratio ${relation} ${ratio}, after ${this.rules} rules`;
+      const stage = `looking for a market with a ratio ${relation} ${ratio}, after ${this.rules.length} rules`;
       const answer = await this.session.check(budget, stage, assert(relate(CAP, relation, real(ratio))));
       if (answer.status !== "sat") return answer.status === "unsat" ? false : undefined;
       const tables = readValues(answer.model, this.values);
@@ -68,8 +69,9 @@ class Cover {
         best.prices,
         best.prices.every((price) => price.eq(best.prices[0])),
       );
-      script.comment(`rule ${++this.rules}, where it is on offer, allows a run with a welfare of at most ${CAP}`);
-      assertBadRun(script, this.values, declareRule(script, `r${this.rules}`, this.values, rule), CAP);
+      const number = this.rules.push(rule);
+      script.comment(`rule ${number}, where it is on offer, allows a run with a welfare of at most ${CAP}`);
+      assertBadRun(script, this.values, declareRule(script, `r${number}`, this.values, rule), CAP);
       this.session.add(`${script}`);
     }
     return true;
@@ -126,9 +128,9 @@ async function firstHunt(quarry: Quarry, budget: Budget): Promise<Found> {
 export async function proveClass(
   question: ClassQuestion,
   claim: Rational | undefined,
-  wantsText: boolean,
+  wanted: Wanted,
   budget: Budget,
-): Promise<Outcome> {
+): Promise<Argued> {
   const { pricing } = question;
   const quarry = { family: readFamily(question), pricing, below: claim };
   const cover = new Cover(question, await firstHunt(quarry, budget.share(0.15)));
@@ -140,17 +142,25 @@ export async function proveClass(
   const guarantee = claim ?? lower;
   const common = {
     guarantee,
-    method: `Z3 over real values, with ${cover.rules} pricing rule${cover.rules === 1 ? "" : "s"} learnt from concrete markets`,
-    ...(wantsText && { smt: cover.text(guarantee) }),
+    method: `Z3 over real values, with ${cover.rules.length} pricing rule${cover.rules.length === 1 ? "" : "s"} learnt from concrete markets`,
+    ...(wanted.smt && { smt: cover.text(guarantee) }),
+    ...(guarded &&
+      cover.rules.length > 0 && {
+        argument: { claim: { ...question, guarantee: `${guarantee}` }, hints: learntHints(cover.rules) },
+      }),
   };
   const guards = ["the assumptions are satisfiable, and any ratio above the hardest known market's is refuted"];
   const measure = bestPricingMeasure(question.class, pricing);
   if (refuted)
-    return { verdict: "refuted", ...common, counterexample: await confirmHard(cover.hardest, measure, claim, budget) };
+    return {
+      verdict: "refuted",
+      ...common,
+      counterexample: await confirmHard(cover.hardest, measure, claim, budget, wanted),
+    };
   if (claim)
     return proved && guarded ? { verdict: "certified", ...common, guards } : { verdict: "undecided", ...common };
 
-  const hardest = await confirmHard(cover.hardest, measure, undefined, budget);
+  const hardest = await confirmHard(cover.hardest, measure, undefined, budget, { check: wanted.check });
   if (hardest.ratio.lt(lower)) throw new InternalError("a market is harder than the ratio proved for its size");
   const figures = { ...common, ratio: lower, hardest };
   if (lower.eq(hardest.ratio)) return { verdict: "certified", ...figures, exact: true, guards };

@@ -1,6 +1,6 @@
 import type { Rational } from "../../exact/rational.js";
 import { twoThirds } from "../../pricing/theorems/4.2.js";
-import type { BoundedProof } from "./proof.js";
+import type { Outcome, Subject } from "./proof.js";
 
 /** Why keeping this ratio is no evidence for a theorem or a class, if it is none. */
 export function emptyGuarantee(guarantee: Rational, theorem?: string): string | undefined {
@@ -12,7 +12,7 @@ export function emptyGuarantee(guarantee: Rational, theorem?: string): string | 
 }
 
 /** Why a proved claim says nothing of its subject, if it says nothing. */
-export function emptyProof({ theorem, guarantee, buyers, items }: BoundedProof): string | undefined {
+export function emptyProof({ theorem, guarantee, buyers, items }: Outcome & Subject): string | undefined {
   if (theorem === "3.3") {
     if (guarantee.le(0)) return "no value is below 0";
     return items <= 2 ? "on at most 2 items a subadditive valuation is its own envelope" : undefined;

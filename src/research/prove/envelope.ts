@@ -8,7 +8,7 @@ import { Z3Session } from "../../solvers/z3.js";
 import { confirmHard, type Measure } from "../counterexample.js";
 import { marketOf, sampleTables } from "../testing/generators.js";
 import { expectAnswer } from "./guards.js";
-import type { Outcome } from "./proof.js";
+import type { Argued, Wanted } from "./proof.js";
 import { Script, standalone } from "./symbolic/script.js";
 import { declareEnvelope, declareValues, fixValues, readValues } from "./symbolic/values.js";
 
@@ -30,9 +30,9 @@ const MEASURE: Measure = {
 export async function proveEnvelope(
   items: number,
   guarantee: Rational,
-  wantsText: boolean,
+  wanted: Wanted,
   budget: Budget,
-): Promise<Outcome> {
+): Promise<Argued> {
   const script = new Script();
   const values = declareValues(script, "subadditive", { buyers: 1, items });
   const [v] = values;
@@ -43,7 +43,7 @@ export async function proveEnvelope(
   const common = {
     guarantee,
     method: "Z3 over real values",
-    ...(wantsText && { smt: standalone(title, [`${script}\n${claim}`]) }),
+    ...(wanted.smt && { smt: standalone(title, [`${script}\n${claim}`]) }),
   };
   const session = new Z3Session(`${script}`);
   const answer = await session.check(budget, "Proposition 3.3", claim);
@@ -68,5 +68,6 @@ export async function proveEnvelope(
     `the assumptions are satisfiable: ${GUARD_VALUATIONS} concrete valuations meet them`,
     "on each of those, a ratio above its true one is refuted, and the symbolic envelope equals that of `inspect`",
   ];
-  return { verdict: "certified", ...common, guards };
+  const argument = { claim: { class: "subadditive", items, guarantee: `${guarantee}`, envelope: true } } as const;
+  return { verdict: "certified", ...common, guards, argument };
 }

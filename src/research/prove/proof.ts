@@ -2,11 +2,17 @@ import type { Rational } from "../../exact/rational.js";
 import type { ValuationClass } from "../../market/classes.js";
 import type { EngineName, Interval } from "../../verdict/verdict.js";
 import type { FixedPricing } from "../best-ratio.js";
-import type { HardMarket } from "../counterexample.js";
+import type { EvidenceOptions, HardMarket } from "../counterexample.js";
+import type { Argument } from "./evidence.js";
 
 export interface Size {
   readonly buyers: number;
   readonly items: number;
+}
+
+/** What is asked for besides the verdict. */
+export interface Wanted extends EvidenceOptions {
+  readonly smt?: boolean;
 }
 
 export type Outcome = (
@@ -32,13 +38,25 @@ export type Outcome = (
   readonly smt?: string;
 };
 
+/** An outcome, with what Z3 has proved on the way to it. */
+export type Argued = Outcome & { readonly argument?: Argument };
+
+export type Backing = (
+  | { readonly checked: true }
+  | { readonly checked: false /** What the verdict rests on instead, as a sentence. */; readonly restsOn: string }
+) & {
+  /** If asked for and found: the proof of `guarantee`, or for a refuted claim the certificate of its counterexample. */
+  readonly certificate?: object;
+};
+
 /** A verdict on every market of one class and size. It says nothing of any other size. */
-export type BoundedProof = Outcome &
-  Size & {
-    readonly class: ValuationClass;
-    readonly theorem?: string;
-    readonly pricing?: FixedPricing;
-    /** Set where a certified claim says nothing of its own subject, and says why. */
-    readonly empty?: string;
-    readonly engines: readonly EngineName[];
-  };
+export type BoundedProof = Outcome & Backing & Subject;
+
+export type Subject = Size & {
+  readonly class: ValuationClass;
+  readonly theorem?: string;
+  readonly pricing?: FixedPricing;
+  /** Set where a certified claim says nothing of its own subject, and says why. */
+  readonly empty?: string;
+  readonly engines: readonly EngineName[];
+};

@@ -1,3 +1,4 @@
+import { MOST } from "../../checker/bounded/check.js";
 import { Rational } from "../../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../../market/classes.js";
 import { readChoice, readWhole, refuse, required } from "../../market/fields.js";
@@ -7,17 +8,20 @@ import type { Theorem } from "../../pricing/theorems/theorem.js";
 import { Budget, type Reason, type RunOptions } from "../../runtime/budget.js";
 import { readRatio } from "../../verdict/verdict.js";
 import { FIXED_PRICINGS, type FixedPricing } from "../best-ratio.js";
+import type { EvidenceOptions } from "../counterexample.js";
+import { backed } from "./backing.js";
 import { proveClass } from "./class.js";
 import { emptyProof } from "./empty.js";
 import { proveEnvelope } from "./envelope.js";
-import type { BoundedProof } from "./proof.js";
+import type { Argued, BoundedProof, Subject } from "./proof.js";
 import { proveTheorem } from "./theorem.js";
 
 export const PROVABLE = ["3.3", "4.2", "4.4", "4.6", "4.7", "6.1", "6.5", "7.2", "7.3"] as const;
-const MOST = { buyers: 6, items: 10, envelopeItems: 40 };
+/** By default the checker gets as long as the work before it took, and at least this. */
+const LEAST_SECONDS = 2;
 
 /** Name a `theorem`, or a `class` and a `pricing`. */
-export interface ProveOptions extends RunOptions {
+export interface ProveOptions extends RunOptions, EvidenceOptions {
   readonly theorem?: (typeof PROVABLE)[number];
   readonly class?: ValuationClass;
   readonly pricing?: FixedPricing;
@@ -33,15 +37,21 @@ export interface ProveOptions extends RunOptions {
 /** Proves or refutes a claim for all real valuations of one size. */
 export async function prove(options: ProveOptions): Promise<BoundedProof & { readonly reason?: Reason }> {
   const budget = Budget.of(options);
-  const proof = await decide(options, budget);
-  if (proof.verdict === "undecided") return { ...proof, reason: budget.reason };
+  const started = performance.now();
+  const wanted = { ...options, check: options.certificate || options.check !== false };
+  const decided = await decide(wanted, budget);
+  const { reason } = budget;
+  const checking = options.certificate
+    ? budget
+    : budget.slice(Math.max(LEAST_SECONDS, (performance.now() - started) / 1000));
+  const proof = await backed(decided, wanted, checking);
+  if (proof.verdict === "undecided") return { ...proof, reason };
   const empty = proof.verdict === "certified" && emptyProof(proof);
   return empty ? { ...proof, empty } : proof;
 }
 
-async function decide(options: ProveOptions, budget: Budget): Promise<BoundedProof> {
+async function decide(options: ProveOptions, budget: Budget): Promise<Argued & Subject> {
   const claim = readRatio(options.ratio);
-  const smt = options.smt ?? false;
   const engines = ["z3", "search"] as const;
   const id = options.theorem === undefined ? undefined : readChoice(options.theorem, "theorem", PROVABLE);
   if (id ? (options.class ?? options.pricing) : !options.class)
@@ -62,15 +72,21 @@ async function decide(options: ProveOptions, budget: Budget): Promise<BoundedPro
       pricing: readChoice(required(options.pricing, "pricing"), "pricing", FIXED_PRICINGS),
       ...size,
     };
-    return { ...(await proveClass(question, claim, smt, budget)), ...question, engines };
+    return { ...(await proveClass(question, claim, options, budget)), ...question, engines };
   }
   if (id === "3.3") {
     // The paper states a factor, so a number above 1 is read as one.
     const share = claim?.gt(1) ? Rational.ONE.div(claim) : (claim ?? Rational.of(1, 2));
-    return { ...(await proveEnvelope(items, share, smt, budget)), theorem: id, class: "subadditive", ...size, engines };
+    return {
+      ...(await proveEnvelope(items, share, options, budget)),
+      theorem: id,
+      class: "subadditive",
+      ...size,
+      engines,
+    };
   }
   if (id === "6.5" && buyers !== 2) refuse("buyers", "Theorem 6.5 is about two identical buyers");
   const theorem = THEOREMS.find((it) => it.id === id) as Theorem;
-  const outcome = await proveTheorem(theorem, size, claim ?? theorem.guarantee(items), smt, budget);
+  const outcome = await proveTheorem(theorem, size, claim ?? theorem.guarantee(items), options, budget);
   return { ...outcome, theorem: id, class: theorem.class, ...size, engines };
 }

@@ -12,7 +12,8 @@ import { ratioOf } from "../../verdict/verdict.js";
 import { confirmHard, type Measure } from "../counterexample.js";
 import { marketOf, sampleTables } from "../testing/generators.js";
 import { concretely, guardOn } from "./guards.js";
-import type { Outcome, Size } from "./proof.js";
+import { theoremClaim, theoremHints } from "./hints/theorems.js";
+import type { Argued, Size, Wanted } from "./proof.js";
 import { standalone } from "./symbolic/script.js";
 import { encodeCase, fallsShort } from "./symbolic/theorem-case.js";
 import { casesOf } from "./symbolic/theorems.js";
@@ -26,21 +27,21 @@ export async function proveTheorem(
   theorem: Theorem,
   size: Size,
   guarantee: Rational,
-  wantsText: boolean,
+  wanted: Wanted,
   budget: Budget,
-): Promise<Outcome> {
+): Promise<Argued> {
   const cases = casesOf(theorem, size.buyers, size.items);
   const question = (index: number): ReturnType<typeof encodeCase> => {
     const encoded = encodeCase(theorem, size, cases[index]);
     return { ...encoded, text: `${encoded.text}\n${assert(fallsShort(encoded, guarantee))}` };
   };
-  if (wantsText && cases.length * question(cases.length - 1).text.length > MOST_TEXT) {
+  if (wanted.smt && cases.length * question(cases.length - 1).text.length > MOST_TEXT) {
     refuse("smt", `at this size the text is past the limit of ${MOST_TEXT / 1e6} MB`);
   }
   const title = `Theorem ${theorem.id} keeps ${guarantee} with ${size.buyers} buyers and ${size.items} items.`;
   const common = {
     guarantee,
-    ...(wantsText && {
+    ...(wanted.smt && {
       smt: standalone(
         title,
         cases.map((_, index) => question(index).text),
@@ -56,7 +57,7 @@ export async function proveTheorem(
     class: theorem.class,
     identical: theorem.id === "6.5",
     quick: async (market) => ratioOn(market),
-    full: (market, limit) => priceByTheorem(market, theorem.id as TheoremId, limit.toOptions()),
+    full: (market, options) => priceByTheorem(market, theorem.id as TheoremId, options),
     command: () => `pricecert price FILE --theorem ${theorem.id} --ratio ${guarantee}`,
   };
 
@@ -69,7 +70,7 @@ export async function proveTheorem(
     const tables = readValues(answer.model, values);
     const ratio = ratioOn(marketOf(tables));
     if (ratio.ge(guarantee)) throw new InternalError(`the engines reject Z3's counterexample ${tables.join("; ")}`);
-    const counterexample = await confirmHard({ tables, ratio }, measure, guarantee, budget);
+    const counterexample = await confirmHard({ tables, ratio }, measure, guarantee, budget, wanted);
     return { verdict: "refuted", ...common, counterexample, method: "Z3 over real values" };
   }
   for (const tables of sampleTables({ ...size, ...measure }, GUARD_MARKETS)) {
@@ -81,5 +82,6 @@ export async function proveTheorem(
     "on each of those, any ratio above its true one is refuted, and its true one is not",
     "on each of those, the symbolic prices equal those of `price --theorem`",
   ];
-  return { verdict: "certified", ...common, guards, method: progress(cases.length) };
+  const argument = { claim: theoremClaim(theorem, size, guarantee), hints: theoremHints(theorem, size) };
+  return { verdict: "certified", ...common, guards, argument, method: progress(cases.length) };
 }
