@@ -37,9 +37,9 @@ export function* define(formula: Formula, values: readonly Valuation[], hints: H
   const amounts = new Map([["opt", OPT]]);
   for (const [buyer, v] of values.entries()) for (const [k, own] of v.entries()) amounts.set(`v${buyer + 1}_${k}`, own);
   const named = (name: string): Sum => {
-    const found = amounts.get(name);
-    demand(found, "an amount is used before it is defined");
-    return found;
+    const sum = amounts.get(name);
+    demand(sum, "an amount is used before it is defined");
+    return sum;
   };
   const amount = (linear: Linear): Sum =>
     plus(...Object.entries(linear).map(([name, weight]) => times(readFraction(weight), named(name))));
@@ -56,9 +56,9 @@ export function* define(formula: Formula, values: readonly Valuation[], hints: H
 
   const tests: Literal[] = [];
   const test = (signed: number): Literal => {
-    const found = tests[Math.abs(signed) - 1];
-    demand(found, "a test is used before it is defined");
-    return Math.sign(signed) * found;
+    const literal = tests[Math.abs(signed) - 1];
+    demand(literal, "a test is used before it is defined");
+    return Math.sign(signed) * literal;
   };
   for (const it of hints.tests) {
     tests.push(
