@@ -1,4 +1,4 @@
-import { chmodSync, readFileSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync } from "node:fs";
 import { build } from "rolldown";
 
 // The command is also built as a few files, with only the parts of zod that it uses. Loading every module one by one
@@ -28,6 +28,9 @@ await build({
     },
   ],
 });
+
+// The fixed part of a Coq export, which the library and the command both read from dist/.
+cpSync("src/coq", "dist/coq", { recursive: true, filter: (path) => !path.endsWith(".ts") });
 
 // npm sets this bit only when it first links the command, and each build writes the file anew.
 chmodSync("dist/bin/pricecert.js", 0o755);

@@ -2,7 +2,7 @@ import { typesAlong } from "../adversary/bounds.js";
 import { encodeRuns } from "../adversary/encoding.js";
 import { pathProgram } from "../adversary/lp.js";
 import { Rational } from "../exact/rational.js";
-import { readChoice, refuse } from "../market/fields.js";
+import { refuse } from "../market/fields.js";
 import { pricesFor } from "../market/prices.js";
 import { type PricedMarket, priceMarket, scaleMarket } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
@@ -10,20 +10,20 @@ import { modelOf } from "../models/of.js";
 import { readPlay, requireRuns } from "../models/play.js";
 import { Budget, type Reason } from "../runtime/budget.js";
 import { assert } from "../solvers/smt.js";
-import { readRatio, type Warned } from "../verdict/verdict.js";
+import { readRatio } from "../verdict/verdict.js";
 import { type CertifyOptions, certify } from "./certify.js";
 import { optimum } from "./optimum.js";
 
-export const EXPORT_FORMATS = ["smt2", "lp"] as const;
-export type ExportFormat = (typeof EXPORT_FORMATS)[number];
-export type ExportOptions = Omit<CertifyOptions, "engine" | "certificate">;
+export const SOLVER_FORMATS = ["smt2", "lp"] as const;
+export type SolverFormat = (typeof SOLVER_FORMATS)[number];
+export type SolverOptions = Omit<CertifyOptions, "engine" | "certificate">;
 
 /** Undecided when the figure that the question needs was not found. */
-export type Export =
-  | { readonly verdict: "certified"; readonly format: ExportFormat; readonly text: string }
+export type Exported<Format> =
+  | { readonly verdict: "certified"; readonly format: Format; readonly text: string }
   | {
       readonly verdict: "undecided";
-      readonly format: ExportFormat;
+      readonly format: Format;
       readonly reason: Reason;
     };
 
@@ -34,18 +34,13 @@ const TINY = 10_000n;
 const TOO_LARGE = "past the limit on the size of an export";
 
 /** The question that `certify` answers, as text for another solver. No name or other text of the user's goes into it. */
-export async function exportProblem(
+export async function exportForSolver(
   market: Market,
-  format: ExportFormat,
-  options: ExportOptions = {},
-): Promise<Export & Warned> {
-  const warnings = [...(market.warnings ?? [])];
-  return { ...(await exportAny(market, format, options, (warning) => warnings.push(warning))), warnings };
-}
-
-async function exportAny(market: Market, chosen: ExportFormat, options: ExportOptions, warn: Warn): Promise<Export> {
+  format: SolverFormat,
+  options: SolverOptions,
+  warn: Warn,
+): Promise<Exported<SolverFormat>> {
   const budget = Budget.of(options);
-  const format = readChoice(chosen, "format", EXPORT_FORMATS);
   const model = modelOf(market);
   const { market: known, order: arrivals } = requireRuns(
     model,

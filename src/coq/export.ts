@@ -1,0 +1,50 @@
+// Every format's way in. It sits here because a Coq file can need the best prices, which questions/ is below.
+import { readChoice, refuse } from "../market/fields.js";
+import { pricesFor } from "../market/prices.js";
+import type { Market } from "../market/types.js";
+import { modelOf } from "../models/of.js";
+import { readPlay, requireRuns } from "../models/play.js";
+import { type Exported, exportForSolver, SOLVER_FORMATS, type SolverOptions } from "../questions/export.js";
+import { Budget } from "../runtime/budget.js";
+import type { Warned } from "../verdict/verdict.js";
+import { claimForBest, claimForPrices } from "./claim.js";
+import { COQ_KINDS, type CoqKind, coqText } from "./text.js";
+
+const EXPORT_FORMATS = [...SOLVER_FORMATS, "coq"] as const;
+export type ExportFormat = (typeof EXPORT_FORMATS)[number];
+export type Export = Exported<ExportFormat>;
+
+export interface ExportOptions extends SolverOptions {
+  /** For Coq: prove that no prices of this kind keep more than the best. */
+  readonly best?: CoqKind;
+}
+
+/** A question for another solver, or a proof for Coq. No name or other text of the user's goes into it. */
+export async function exportProblem(
+  market: Market,
+  format: ExportFormat,
+  options: ExportOptions = {},
+): Promise<Export & Warned> {
+  const warnings = [...(market.warnings ?? [])];
+  const chosen = readChoice(format, "format", EXPORT_FORMATS);
+  if (chosen === "coq") return { ...(await exportForCoq(market, options)), warnings };
+  if (options.best !== undefined) refuse("best", `is for the coq format; ${chosen} asks about given prices`);
+  return { ...(await exportForSolver(market, chosen, options, (warning) => warnings.push(warning))), warnings };
+}
+
+async function exportForCoq(market: Market, options: ExportOptions): Promise<Export> {
+  const budget = Budget.of(options);
+  const kind = options.best === undefined ? undefined : readChoice(options.best, "best", COQ_KINDS);
+  const model = modelOf(market);
+  const since = "its model has known buyers, identical items, and the adversary's order and ties";
+  const { market: known, order } = requireRuns(model, readPlay(model, options), "a Coq export", since);
+  if (order !== "worst") refuse("order", "a Coq export is about every order; it takes no given order, nor the best");
+  if (options.ratio !== undefined) refuse("ratio", "does not apply to the coq format, which proves the exact figures");
+  if (kind && options.prices !== undefined) refuse("prices", "do not go with --best, which finds its own");
+  const claim = await (kind
+    ? claimForBest(known, kind, budget)
+    : claimForPrices(known, pricesFor(known, options.prices), budget));
+  return claim
+    ? { verdict: "certified", format: "coq", text: coqText(claim) }
+    : { verdict: "undecided", format: "coq", reason: budget.reason };
+}

@@ -1,0 +1,124 @@
+// The .v file. Only numbers and generated names go into it.
+import { readFileSync } from "node:fs";
+import type { Move } from "../adversary/bounds.js";
+import type { Rational } from "../exact/rational.js";
+import { builtFile } from "../runtime/built.js";
+import type { Cases } from "./cases.js";
+
+export const COQ_KINDS = ["uniform", "static"] as const;
+export type CoqKind = (typeof COQ_KINDS)[number];
+
+/** What the file claims, with the hints that its checkers need. */
+export interface Claim {
+  /** v(0), ..., v(m) for each type. */
+  readonly valuations: readonly (readonly Rational[])[];
+  /** Each buyer's type, in rising order. */
+  readonly crowd: readonly number[];
+  readonly prices: readonly Rational[];
+  readonly opt: Rational;
+  /** Each buyer's items in an optimal allocation. */
+  readonly shares: readonly number[];
+  readonly welfare: Rational;
+  /** A worst run, with every buyer in it. */
+  readonly run: readonly Move[];
+  readonly best?: { readonly kind: CoqKind; readonly openings: readonly (readonly Move[])[]; readonly cases: Cases };
+}
+
+interface Theorem {
+  readonly name: string;
+  readonly says: string;
+  readonly proof: string;
+}
+
+const fixed = (name: string): string => readFileSync(builtFile(`coq/${name}.v`), "utf8");
+const list = (entries: readonly (string | number)[]): string => `[${entries.join("; ")}]`;
+const fraction = ({ numerator, denominator }: Rational): string =>
+  denominator === 1n ? `${numerator}` : `${numerator} # ${denominator}`;
+const computed = (lemma: string): string => `apply (${lemma}). vm_cast_no_check (eq_refl true).`;
+
+/** A move names its buyer by her place among those left. */
+function movesText(crowd: readonly number[], moves: readonly Move[]): string {
+  const left = [...crowd];
+  const pairs = moves.map(({ type, quantity }) => {
+    const place = left.indexOf(type);
+    left.splice(place, 1);
+    return `(${place}, ${quantity})`;
+  });
+  return list(pairs);
+}
+
+/** `facts` has the depth of each split above, the latest first. */
+function casesText(cases: Cases, facts: readonly number[]): string {
+  if ("opening" in cases) return `(Open ${cases.opening})`;
+  if ("weights" in cases)
+    return `(Absurd ${list(cases.weights.map(([fact, weight]) => `Times ${facts.indexOf(fact)} ${weight}`))})`;
+  const { upper, lower, gap } = cases.split;
+  const parts = [cases.atMost, cases.above].map((part) => casesText(part, [cases.depth, ...facts]));
+  return `(Split ${upper} ${lower} (${fraction(gap)})\n${parts.join("\n")})`;
+}
+
+const FOR_ALL: Readonly<Record<CoqKind, Omit<Theorem, "proof">>> = {
+  uniform: {
+    name: "no_uniform_price_keeps_more",
+    says: "forall price, 0 <= price -> some_run_keeps_at_most buyers (repeat price items) welfare",
+  },
+  static: {
+    name: "no_static_prices_keep_more",
+    says: "forall p, pricing items p -> some_run_keeps_at_most buyers p welfare",
+  },
+};
+
+function theoremsOf({ valuations, crowd, shares, run, prices, best }: Claim): Theorem[] {
+  const types = list(valuations.map((_, type) => `v${type + 1}`));
+  const theorems = [
+    { name: "buyers_are_valid", says: "Forall (valuation items) buyers", proof: computed("check_valuations") },
+    { name: "prices_are_valid", says: "pricing items prices", proof: computed("check_pricing") },
+    { name: "opt_is_exact", says: "is_opt buyers items opt", proof: computed(`check_opt ${list(shares)}%nat`) },
+    {
+      name: "every_run_keeps_welfare",
+      says: "every_run_keeps buyers prices welfare",
+      proof: computed(`check_runs ${types} prices ${list(crowd)}%nat`),
+    },
+    {
+      name: "one_run_keeps_no_more",
+      says: "some_run_keeps_at_most buyers prices welfare",
+      proof: computed(`check_run ${movesText(crowd, run)}%nat`),
+    },
+  ];
+  if (best?.kind === "uniform") {
+    const says = `prices = repeat (${fraction(prices[0])}) items`;
+    theorems.push({ name: "prices_are_uniform", says, proof: "reflexivity." });
+  }
+  if (best) theorems.push({ ...FOR_ALL[best.kind], proof: computed(`check_${best.kind} openings all_cases`) });
+  return theorems;
+}
+
+export function coqText(claim: Claim): string {
+  const { valuations, crowd, prices, opt, welfare, best } = claim;
+  const theorems = theoremsOf(claim);
+  const hints = best && [
+    fixed("prices"),
+    `Definition openings : list (list (nat * nat)) := [\n${best.openings.map((it) => movesText(crowd, it)).join(";\n")}]%nat.`,
+    `Definition all_cases : cases :=\n${casesText(best.cases, [])}.\n`,
+  ];
+  return [
+    "(* Posted prices in a multi-unit market, written by pricecert. Check it with coqc. *)",
+    fixed("model"),
+    "(** * The market. [a # b] is the fraction a/b. *)\n",
+    `Definition items : nat := ${prices.length}.`,
+    ...valuations.map((values, type) => `Definition v${type + 1} : list Q := ${list(values.map(fraction))}.`),
+    `Definition buyers : list (list Q) := ${list(crowd.map((type) => `v${type + 1}`))}.`,
+    `Definition prices : list Q := ${list(prices.map(fraction))}.`,
+    `Definition opt : Q := ${fraction(opt)}.`,
+    `Definition welfare : Q := ${fraction(welfare)}.\n`,
+    "(** * The claim, which the last theorem proves *)\n",
+    `Definition claim : Prop :=\n${theorems.map(({ says }) => `  (${says})`).join(" /\\\n")}.\n`,
+    fixed("runs"),
+    ...(hints ?? []),
+    "(** * The theorems *)\n",
+    ...theorems.map(({ name, says, proof }) => `Theorem ${name} : ${says}.\nProof. ${proof} Qed.\n`),
+    "Theorem certified : claim.",
+    `Proof. exact ${theorems.map(({ name }) => name).reduceRight((rest, name) => `(conj ${name} ${rest})`)}. Qed.\n`,
+    "Print Assumptions certified.\n",
+  ].join("\n");
+}
