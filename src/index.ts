@@ -1,4 +1,5 @@
 export type { Certificate } from "./checker/format.js";
+export { type Export, type ExportOptions, exportProblem } from "./coq/export.js";
 export { Rational } from "./exact/rational.js";
 export type { SamplingOptions } from "./game/sampling.js";
 export type { BookReading } from "./io/book/options.js";
@@ -25,7 +26,6 @@ export { priceByTheorem, type TheoremOptions } from "./pricing/theorems/price.js
 export type { TheoremId } from "./pricing/theorems/table.js";
 export { type Certification, type CertifyOptions, certify } from "./questions/certify.js";
 export { type CertificateCheck, type CheckOptions, checkCertificate } from "./questions/check.js";
-export { type Export, type ExportOptions, exportProblem } from "./questions/export.js";
 export { type Inspection, inspect, valueOn } from "./questions/inspect.js";
 export { type OptimumOptions, type OptimumResult, optimum } from "./questions/optimum.js";
 export { type WorstCase, worstCase } from "./questions/worst-case.js";
