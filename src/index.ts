@@ -1,5 +1,8 @@
 export type { Certificate } from "./checker/format.js";
+export type { PricingCertificate } from "./checker/pricing-format.js";
 export { type Export, type ExportOptions, exportProblem } from "./coq/export.js";
+export type { Checked } from "./evidence/attest.js";
+
 export { Rational } from "./exact/rational.js";
 export type { SamplingOptions } from "./game/sampling.js";
 export type { BookReading } from "./io/book/options.js";

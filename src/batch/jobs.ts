@@ -13,6 +13,7 @@ export interface Defaults {
   readonly theorem?: string;
   readonly best?: string;
   readonly engine?: Engine;
+  readonly check?: boolean;
   /** For each line. */
   readonly timeout?: number;
 }

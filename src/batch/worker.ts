@@ -51,6 +51,7 @@ function solve(data: Record<string, unknown>, defaults: Defaults, place: string)
   const options = {
     timeout: defaults.timeout,
     engine: defaults.engine,
+    check: defaults.check ?? defaults.engine !== "search",
     prices: own.prices ?? defaults.prices,
     ratio: own.ratio ?? defaults.ratio,
     ties: own.ties ?? defaults.ties,

@@ -1,5 +1,4 @@
 import { stat } from "node:fs/promises";
-import type { Certificate } from "../checker/format.js";
 import { writeCertificate } from "../io/certificate.js";
 import { type Destination, isSameFile, isStream, STDIN, STDOUT, statusOf } from "../io/destination.js";
 import { locate, tryWriting, writeAtomically } from "../io/files.js";
@@ -16,8 +15,10 @@ const CHART_SECONDS = 15;
 
 /** Writes a result's certificate to its file, and returns the rest of the result for printing. */
 export async function savingCertificate<T extends object>(result: T, path: string | undefined): Promise<T> {
-  const { certificate, ...rest } = result as T & { certificate?: Certificate };
+  const { certificate, ...rest } = result as T & { certificate?: object };
   if (path !== undefined && certificate) await writeCertificate(path, certificate);
+  else if (path !== undefined)
+    note(`Warning: no certificate was written to ${path}, as the result has no proof that the checker can read.`);
   return rest as T;
 }
 

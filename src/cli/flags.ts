@@ -27,7 +27,8 @@ export function judging(command: Command): Command {
     .option("--order <order>", "worst, best, adaptive, random, or every buyer's name as in B,A (default: worst)")
     .option("--ties <rule>", "worst, least, most, or the probability of taking the most (default: worst)")
     .option("--engine <engine>", "auto, z3 or search (default: auto)")
-    .option("--certificate <file>", "write a proof of the verdict, for `check`");
+    .option("--certificate <file>", "write a proof of the verdict, for `check`")
+    .option("--no-check", "give the verdict without running the checker on it");
   return solving(reporting(sampling(command)));
 }
 
@@ -37,6 +38,7 @@ export interface JudgingFlags {
   readonly ties?: string;
   readonly engine?: Engine;
   readonly certificate?: string;
+  readonly check?: boolean;
   readonly report?: string;
 }
 

@@ -140,7 +140,11 @@ export class Rational {
 }
 
 function lift(operand: Operand): Rational {
-  return typeof operand === "object" ? operand : operand === 0 ? Rational.ZERO : Rational.of(operand);
+  if (typeof operand === "object") return operand;
+  if (typeof operand === "bigint" || Number.isInteger(operand)) return Rational.of(operand);
+  throw new TypeError(
+    `A Rational takes a whole number or another Rational; write rational(${JSON.stringify(operand)})`,
+  );
 }
 
 /** The fraction with the least denominator strictly between two others, for 0 ≤ low < high. */

@@ -1,4 +1,4 @@
-import type { Certificate } from "../checker/format.js";
+import type { WrittenPrices } from "../checker/pricing-format.js";
 import { readableNumber } from "../market/fields.js";
 import { decode } from "./decode.js";
 import { readBytes, sourceOf, writeAtomically } from "./files.js";
@@ -16,10 +16,11 @@ export async function readCertificate(path: string): Promise<object> {
   return parseCertificate(await readBytes(path, CERTIFICATE_BYTES), sourceOf(path));
 }
 
-export async function writeCertificate(path: string, certificate: Certificate): Promise<void> {
-  for (const { price } of certificate.prices) readableNumber(price, path);
+export async function writeCertificate(path: string, certificate: object): Promise<void> {
+  const { prices = [], market = {} } = certificate as { prices?: WrittenPrices; market?: unknown };
+  for (const it of Object.values(prices)) readableNumber(typeof it === "string" ? it : it.price, path);
   await writeAtomically(
     path,
-    readableText(path, certificate.market, CERTIFICATE_BYTES, () => `${formatJson(certificate)}\n`),
+    readableText(path, market, CERTIFICATE_BYTES, () => `${formatJson(certificate)}\n`),
   );
 }

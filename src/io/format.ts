@@ -34,7 +34,7 @@ export function* jsonPieces(result: object): Generator<string> {
 }
 
 function present(data: object): [string, unknown][] {
-  return Object.entries(data).filter(([, value]) => value !== undefined);
+  return Object.entries(data).filter(([, value]) => value !== undefined && typeof value !== "function");
 }
 
 /** JSON for files that people read: whatever fits on a line stays on one. */

@@ -27,5 +27,8 @@ export function requireKnown(market: Market, what: string): KnownMarket {
   const plain = simplest(market);
   if (plain.kind === "known") return plain;
   const obstacle = plain.kind === "bayesian" ? "priors" : "items that differ";
-  return refuse(market.source, `${what} does not apply to a market with ${obstacle}`);
+  return refuse(
+    market.source,
+    `${what} does not apply to a market with ${obstacle}, since it needs each buyer's value for each quantity`,
+  );
 }

@@ -23,7 +23,7 @@ import { startSearch } from "../verdict/search.js";
 import type { Description, Model, Unknowns } from "./model.js";
 
 /** Past this supply, a real variable for each item is more than Z3 can use. */
-const MOST_UNKNOWNS = 500;
+const MOST_UNKNOWNS = 1000;
 const SHORTCUT_STEPS = 20_000;
 
 /** Identical items. A choice is a quantity, and buyers are known or have priors. */

@@ -20,9 +20,14 @@ export interface PaperOptions extends RunOptions {
   readonly size?: Numeric;
   /** Picks the seeded markets; 1 by default. */
   readonly seed?: Numeric;
+  /** Whether each impossibility keeps its certificate. It is checked in any case. */
+  readonly certificates?: boolean;
 }
 
-export interface PaperEntry extends Pick<Entry, "id" | "kind" | "setting" | "claim">, Pick<Outcome, "pricing"> {
+export interface PaperEntry
+  extends Pick<Entry, "id" | "kind" | "setting" | "claim">,
+    Pick<Outcome, "pricing">,
+    Partial<NonNullable<Outcome["evidence"]>> {
   readonly verdict: Verdict;
   /** Such as `"m = 10"`. */
   readonly size?: string;
@@ -51,7 +56,7 @@ export async function paper(ids: readonly string[] = [], options: PaperOptions =
   for (const [index, { run, sizing, ...about }] of chosen.entries()) {
     const onProgress: RunOptions["onProgress"] = (progress) =>
       options.onProgress?.({ ...progress, stage: `${about.id}: ${progress.stage}` });
-    const { checks, market, pricing } = await run({
+    const { checks, market, pricing, evidence } = await run({
       size: sizes[index],
       seed,
       budget: Budget.of({ ...options, onProgress }),
@@ -65,6 +70,7 @@ export async function paper(ids: readonly string[] = [], options: PaperOptions =
       ...(checks[0].empty && { empty: checks[0].empty }),
       market: toDocument(market),
       ...(pricing && { pricing }),
+      ...(evidence && { ...evidence, certificate: options.certificates ? evidence.certificate : undefined }),
     });
   }
   return { verdict: overall(entries.map(({ verdict }) => verdict)), entries };

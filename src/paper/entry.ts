@@ -1,3 +1,5 @@
+import type { Checked } from "../evidence/attest.js";
+import type { AnyCertificate } from "../evidence/certificate.js";
 import { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import type { KnownMarket, Market } from "../market/types.js";
@@ -28,6 +30,8 @@ export interface Outcome {
   readonly market: Market;
   /** The pricing behind the headline figure, on that market. */
   readonly pricing?: Certification | TheoremPricing | BestPricing;
+  /** For an impossibility: whether the checker has verified that no pricing does better, and its certificate. */
+  readonly evidence?: Checked & { readonly certificate?: AnyCertificate };
 }
 
 export interface Context {

@@ -40,7 +40,11 @@ export function impossibility({
     sizing,
     run: async ({ size, budget }) => {
       const market = paperMarket(id, sizing && size);
-      const best = await bestPricing(market, pricing, { ...budget.toOptions(), order });
+      const { certificate, ...best } = await bestPricing(market, pricing, {
+        ...budget.toOptions(),
+        order,
+        certificate: true,
+      });
       const allowed = Rational.ZERO.add(welfare(size)).div(best.opt).min(Rational.ONE);
       const outside = inspect(market).buyers.filter((buyer) => CLASSES.indexOf(buyer.class) > CLASSES.indexOf(name));
       const checks = [
@@ -57,7 +61,7 @@ export function impossibility({
               ),
             ]),
       ];
-      return { market, checks, pricing: best };
+      return { market, checks, pricing: best, evidence: { checked: best.checked, restsOn: best.restsOn, certificate } };
     },
   };
 }

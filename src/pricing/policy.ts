@@ -1,22 +1,24 @@
+import { type Attested, attested, type EvidenceOptions } from "../evidence/attest.js";
 import { quote } from "../exact/text.js";
 import { refuse } from "../market/fields.js";
 import { requireKnown } from "../market/kinds.js";
 import { namesOf } from "../market/order.js";
 import { inUnits, readPrices, tiersInUnits } from "../market/prices.js";
+import { scaleMarket } from "../market/scaled.js";
 import type { KnownMarket, Market, Numeric, Order, Prices, PricesInput } from "../market/types.js";
 import { modelOf } from "../models/of.js";
 import { readPlay, requireRuns } from "../models/play.js";
 import { solveOptimum } from "../optimum/solve.js";
 import type { RunOptions } from "../runtime/budget.js";
 import { anyone, certifyDynamic, type DynamicCertification, inOrder, type Repricing } from "../verdict/dynamic.js";
-import { answer, type Explained, readRatio } from "../verdict/verdict.js";
+import { readRatio } from "../verdict/verdict.js";
 import { keepOptimum } from "./theorems/4.10.js";
 import { requireClass } from "./theorems/theorem.js";
 
 /** Prices for the items left, given who has yet to arrive. A name appears once for each such buyer. */
 export type Policy<Output = PricesInput> = (buyersLeft: readonly string[], itemsLeft: number) => Output;
 
-export interface PolicyOptions extends RunOptions {
+export interface PolicyOptions extends RunOptions, EvidenceOptions {
   readonly ratio?: Numeric;
   /** `"worst"` by default, or a list of names. */
   readonly order?: Order | (string & {});
@@ -57,7 +59,7 @@ export async function certifyPolicy(
   market: Market,
   policy: Policy,
   options: PolicyOptions = {},
-): Promise<DynamicCertification & Explained> {
+): Promise<Attested<DynamicCertification>> {
   const model = modelOf(market);
   const { market: known, order } = requireRuns(
     model,
@@ -74,7 +76,14 @@ export async function certifyPolicy(
   };
   const schedule = order === "worst" ? anyone : inOrder(order);
   const question = { market: known, reprice, schedule, order: namesOf(order, known) };
-  return answer(market, options, async (budget) =>
-    certifyDynamic(question, await solveOptimum(known, budget.share(0.5)), claim, budget),
-  );
+  const { policy: _, ...result } = await attested(market, options, async (budget) => {
+    const found = await certifyDynamic(question, await solveOptimum(known, budget.share(0.5)), claim, budget);
+    // A certificate does not tell buyers alike apart, and this policy may.
+    const tellsApart = order === "worst" && scaleMarket(known).types.length < known.buyers.length;
+    const grounds = tellsApart
+      ? { none: "the policy may tell apart buyers whose valuations are equal" }
+      : found.grounds;
+    return { ...found, grounds, policy: toPolicy(known, reprice) };
+  });
+  return result;
 }

@@ -1,3 +1,4 @@
+import { type Attested, attested, type EvidenceOptions } from "../evidence/attest.js";
 import { readSampling, type SamplingOptions } from "../game/sampling.js";
 import { isCoin } from "../game/ties.js";
 import { readChoice } from "../market/fields.js";
@@ -7,46 +8,45 @@ import { modelOf } from "../models/of.js";
 import { asRuns, type PlayOptions, readPlay, requireRuns } from "../models/play.js";
 import { solveOptimum } from "../optimum/solve.js";
 import type { Budget, RunOptions } from "../runtime/budget.js";
-import { ENGINES, type Engine, findWelfare } from "../verdict/engines.js";
+import { ENGINES, type Engine, findWelfare, prepareZ3 } from "../verdict/engines.js";
 import { certifyGame, type GameCertification } from "../verdict/expected.js";
 import { type KnownCertification, toCertification } from "../verdict/known.js";
-import { answer, type Explained, readRatio } from "../verdict/verdict.js";
+import { readRatio } from "../verdict/verdict.js";
 
-export interface CertifyOptions extends RunOptions, PlayOptions, SamplingOptions {
+export interface CertifyOptions extends RunOptions, PlayOptions, SamplingOptions, EvidenceOptions {
   /** By default the market's own prices. */
   readonly prices?: PricesInput;
   /** The ratio claimed. Without it the claim is the exact ratio found. */
   readonly ratio?: Numeric;
   readonly engine?: Engine;
-  /** Whether to return a certificate too. For static prices, known buyers and identical items. */
-  readonly certificate?: boolean;
 }
 
 /** A union on `verdict`, and on `kind`. */
 export type Certification = KnownCertification | GameCertification;
 
 /** What share of the optimal welfare these prices keep, by default when the order and the ties go against them. */
-export function certify(market: Market, options: CertifyOptions = {}): Promise<Certification & Explained> {
-  return answer(market, options, (budget) => certifyAny(market, options, budget));
+export function certify(market: Market, options: CertifyOptions = {}): Promise<Attested<Certification>> {
+  return attested(market, options, (budget) => certifyAny(market, options, budget));
 }
 
-async function certifyAny(market: Market, options: CertifyOptions, budget: Budget): Promise<Certification> {
+/** The verdict before it is checked. */
+export async function certifyAny(market: Market, options: CertifyOptions, budget: Budget): Promise<Certification> {
   const engine = readChoice(options.engine ?? "auto", "engine", ENGINES);
   const claim = readRatio(options.ratio);
   const model = modelOf(market);
   const play = readPlay(model, options);
   const sampling = readSampling(options, model.priors || play.order === "random" || isCoin(play.ties));
   if (engine === "z3") requireRuns(model, play, "--engine z3", "Z3 searches for one run, and not for a strategy");
-  if (options.certificate) requireRuns(model, play, "--certificate", "a certificate holds one run");
   const prices = model.readPrices(options.prices);
   const runs = asRuns(model, play);
   if (!runs) {
     const optimum = await model.optimum(budget.share(sampling && model.priors ? 0.05 : 0.5));
     return certifyGame({ setting: model, play, optimum }, prices, { claim, sampling }, budget);
   }
-  const priced = priceMarket(runs.market, prices);
+  const asked = { priced: priceMarket(runs.market, prices), order: runs.order, checks: options.check !== false };
+  if (engine === "auto") prepareZ3(asked);
   const optimum = await solveOptimum(runs.market, budget.share(0.5));
   const goal = claim?.mul(optimum.upper);
-  const question = { priced, order: runs.order, opt: optimum.upper, goal, wantsProof: options.certificate };
+  const question = { ...asked, opt: optimum.upper, goal, wantsProof: options.certificate };
   return toCertification(question, await findWelfare(question, engine, budget), optimum, claim);
 }

@@ -1,6 +1,5 @@
 import { checkProof, FORMATS } from "../checker/check.js";
 import type { Audit, Claim } from "../checker/claim.js";
-import type { Certificate } from "../checker/format.js";
 import { quote } from "../exact/text.js";
 import { readChoice, refuse } from "../market/fields.js";
 import { Budget, type RunOptions } from "../runtime/budget.js";
@@ -30,10 +29,7 @@ export type CertificateCheck = (
 };
 
 /** Whether a certificate's proof holds, and if not, the step that fails. It uses no solver. */
-export async function checkCertificate(
-  certificate: Certificate | object,
-  options: CheckOptions = {},
-): Promise<CertificateCheck> {
+export async function checkCertificate(certificate: object, options: CheckOptions = {}): Promise<CertificateCheck> {
   const expected = options.expect === undefined ? undefined : readChoice(options.expect, "expect", EXPECTATIONS);
   const { format } = Object(certificate) as { format?: unknown };
   if (typeof format !== "string" || !Object.hasOwn(FORMATS, format)) {

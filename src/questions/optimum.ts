@@ -1,10 +1,14 @@
+import { checkExactOptimum } from "../checker/pricing.js";
+import { type Checked, checkedUnless, type EvidenceOptions, unfinished } from "../evidence/attest.js";
 import type { Rational } from "../exact/rational.js";
 import { readSampling, type SamplingOptions } from "../game/sampling.js";
 import type { Market } from "../market/types.js";
 import { modelOf } from "../models/of.js";
 import type { Budget, RunOptions } from "../runtime/budget.js";
+import type { Task } from "../runtime/task.js";
 import { estimateOptimum, type OptimumEstimate } from "../verdict/estimate.js";
 import type { FoundOptimum } from "../verdict/expected.js";
+import { optimumHint } from "../verdict/grounds.js";
 import { answer, type EngineName, type Explained, type Interval } from "../verdict/verdict.js";
 
 export type OptimumResult = (
@@ -24,21 +28,28 @@ export type OptimumResult = (
   readonly engines: readonly EngineName[];
 };
 
-export type OptimumOptions = RunOptions & SamplingOptions;
+export type OptimumOptions = RunOptions & SamplingOptions & Pick<EvidenceOptions, "check">;
 
 /** The optimal welfare, and an allocation that has it. */
-export function optimum(market: Market, options: OptimumOptions = {}): Promise<OptimumResult & Explained> {
+export function optimum(market: Market, options: OptimumOptions = {}): Promise<OptimumResult & Explained & Checked> {
   return answer(market, options, (budget) => findOptimum(market, options, budget));
 }
 
-async function findOptimum(market: Market, options: OptimumOptions, budget: Budget): Promise<OptimumResult> {
+async function findOptimum(market: Market, options: OptimumOptions, budget: Budget): Promise<OptimumResult & Checked> {
   const model = modelOf(market);
   const { priors } = model;
   const sampling = readSampling(options, priors);
-  const { lower, upper, allocation, glpk } = await model.optimum(sampling ? budget.share(0.05) : budget);
+  const solved = await model.optimum(sampling ? budget.share(0.05) : budget);
+  const { lower, upper, allocation, glpk } = solved;
   const engines: EngineName[] = glpk ? ["glpk", "search"] : ["search"];
   const found = { opt: lower, priors, allocation, engines };
-  const open = { verdict: "undecided", exact: false, bounds: { lower, upper }, ...found } as const;
+  const open = { verdict: "undecided", exact: false, checked: false, bounds: { lower, upper }, ...found } as const;
   if (sampling) return { ...open, estimate: await estimateOptimum(model.sampler(), sampling, budget) };
-  return lower.eq(upper) ? { verdict: "certified", exact: true, ...found } : open;
+  if (lower.lt(upper)) return open;
+  function* check(): Task<undefined> {
+    yield* checkExactOptimum(model.market, lower, optimumHint(solved));
+    return undefined;
+  }
+  const why = await unfinished(market, check, { check: options.check }, budget);
+  return { verdict: "certified", exact: true, ...found, ...checkedUnless(why, "certified", "the exact search") };
 }

@@ -1,10 +1,11 @@
+import type { Order } from "../market/types.js";
 import type { Certification } from "../questions/certify.js";
 import type { OptimumResult } from "../questions/optimum.js";
 import type { DynamicCertification } from "../verdict/dynamic.js";
 import { estimateHeadline, estimateRows, expectationText, hasExpectations, itemsText } from "./expectation.js";
 import { brief, fields, figure, nameCell, orderText, paragraphs, pricesText, table } from "./format.js";
 import { runText } from "./run.js";
-import { enginesText, figureRows, headline, ratioCeiling, reasonRows } from "./verdict.js";
+import { checkedRows, enginesText, figureRows, headline, ratioCeiling, reasonRows } from "./verdict.js";
 
 export type Certified = Certification | DynamicCertification;
 
@@ -25,6 +26,7 @@ export function factRows(result: Certified): [string, string][] {
     ["policy" in result || result.kind === "dynamic" ? "First prices" : "Prices", pricesText(result.prices)],
     ["Engines", enginesText(result.engines)],
     ["Method", result.method],
+    ...checkedRows(result),
   ];
 }
 
@@ -35,8 +37,8 @@ export function evidenceText(result: Certified): string {
 }
 
 /** Such as "in the worst order", or "in a random order, with a coin of 1/2 at ties,". */
-export function playText(result: Certified): string {
-  const ties = "ties" in result ? result.ties : undefined;
+export function playText(result: { readonly order: Order; readonly ties?: string }): string {
+  const { ties } = result;
   const rule = ties && (/^\d/.test(ties) ? `with a coin of ${ties} at ties` : `when tied buyers take the ${ties}`);
   return `in ${orderText(result.order)}${rule ? `, ${rule},` : ""}`;
 }
@@ -57,7 +59,12 @@ export function optimumText(result: OptimumResult): string {
   const proved = result.exact ? `${subject} is ${figure(result.opt)}.` : `UNDECIDED: ${subject} is ${range}.`;
   return paragraphs([
     estimate ? estimateHeadline(estimate) : proved,
-    fields([...reasonRows(result), !!estimate && ["Proved", range], ["Engines", enginesText(result.engines)]]),
+    fields([
+      ...reasonRows(result),
+      !!estimate && ["Proved", range],
+      ["Engines", enginesText(result.engines)],
+      ...checkedRows(result),
+    ]),
     result.allocation.length > 0 &&
       table(["Buyer", ">Gets", ">Value"], result.allocation, (award) => [
         nameCell(award.buyer),

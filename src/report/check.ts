@@ -1,16 +1,21 @@
 import type { CertificateCheck } from "../questions/check.js";
-import { fields, figure, orderText, paragraphs, plain } from "./format.js";
+import { boundedClaimText } from "./bounded.js";
+import { playText } from "./certification.js";
+import { fields, figure, paragraphs, plain } from "./format.js";
 
 export function checkText(result: CertificateCheck): string {
   if (result.verdict === "refuted") return `INVALID: the step "${result.step}" fails: ${plain(result.reason)}.`;
   if (result.verdict === "undecided")
     return `UNDECIDED: time ran out in the step "${result.step}". Nothing is verified.`;
-  const { opt, welfare, ratio, order, exact, verdict, guarantee } = result.claim;
+  const { opt, welfare, ratio, exact, verdict, guarantee, best, dynamic } = result.claim;
   const missed = verdict === "refuted" && guarantee ? ` They FAIL to keep ${figure(guarantee)}.` : "";
   const found = verdict ? `its verdict is ${verdict}` : "it states no verdict";
+  const unexpected =
+    result.asExpected === false && `NOT AS EXPECTED: the claim should be ${result.expected}, but ${found}.`;
+  if (result.claim.class) return paragraphs([unexpected, `VALID: ${boundedClaimText(result.claim)}.`]);
   return paragraphs([
-    result.asExpected === false && `NOT AS EXPECTED: the claim should be ${result.expected}, but ${found}.`,
-    `VALID: in ${orderText(order)} the certificate's prices keep ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT.${missed}`,
+    unexpected,
+    `VALID: ${playText(result.claim)} the certificate's ${dynamic ? "dynamic " : ""}prices keep ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT${best ? `, and no ${best} pricing keeps more` : ""}.${missed}`,
     fields([
       ["Welfare", `${exact ? "" : "at least "}${figure(welfare)}`],
       ["OPT", `${exact ? "" : "at most "}${figure(opt)}`],

@@ -1,7 +1,8 @@
 import type { PaperEntry, PaperResult } from "../paper/catalogue.js";
 import type { Check } from "../paper/entry.js";
 import type { Verdict } from "../verdict/verdict.js";
-import { briefFigure, paragraphs, type Table, tableText } from "./format.js";
+import { briefFigure, fields, paragraphs, type Table, tableText } from "./format.js";
+import { checkedRows } from "./verdict.js";
 
 const OUTCOME: Readonly<Record<Verdict, string>> = {
   certified: "holds",
@@ -19,7 +20,7 @@ export function paperHeadline({ verdict, entries }: PaperResult): string {
   return `${verdict.toUpperCase()}: ${held} of ${entries.length} results came out as stated, on the markets computed.${caveat}`;
 }
 
-function summaryRow({ id, setting, claim, checks: [first], size, verdict, empty }: PaperEntry): string[] {
+function summaryRow({ id, setting, claim, checks: [first], size, verdict, empty, checked }: PaperEntry): string[] {
   const where = /market of|100 items/.test(first.what) ? first.what.replace(/,.*/, "") : (size ?? "its market");
   return [
     id,
@@ -27,7 +28,7 @@ function summaryRow({ id, setting, claim, checks: [first], size, verdict, empty 
     claim,
     briefFigure(first.measured),
     /seeded/.test(first.what) ? `seeded, ${where}` : where,
-    outcomeOf({ verdict, empty }),
+    outcomeOf({ verdict, empty }) + (checked === undefined || empty ? "" : checked ? ", checked" : ", NOT checked"),
   ];
 }
 
@@ -58,6 +59,9 @@ export function checkTable({ checks }: PaperEntry): Table<Check> {
 }
 
 export function entriesText(result: PaperResult): string {
-  const sections = result.entries.map((entry) => `${entryTitle(entry)}\n${tableText(checkTable(entry))}`);
+  const sections = result.entries.map(
+    (entry) =>
+      `${entryTitle(entry)}\n${[tableText(checkTable(entry)), fields(checkedRows(entry))].filter(Boolean).join("\n")}`,
+  );
   return paragraphs([paperHeadline(result), ...sections]);
 }

@@ -1,3 +1,4 @@
+import type { Checked } from "../evidence/attest.js";
 import type { Rational } from "../exact/rational.js";
 import { type EngineName, type Explained, type Figures, type Judgement, ratioOf } from "../verdict/verdict.js";
 import { figure } from "./format.js";
@@ -46,4 +47,11 @@ const REASONS = {
 export function reasonRows(result: object): [string, string][] {
   const { reason } = result as Partial<Explained>;
   return reason && reason !== "estimate" ? [["Open, since", REASONS[reason]]] : [];
+}
+
+/** Whether the checker has verified a verdict, and otherwise what it rests on. */
+export function checkedRows(result: object): [string, string][] {
+  const { checked, restsOn } = result as Partial<Checked>;
+  if (checked) return [["Checked", "yes, in exact arithmetic and with no solver"]];
+  return restsOn ? [["Checked", `NO: this rests on ${restsOn}`]] : [];
 }

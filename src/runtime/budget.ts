@@ -69,6 +69,11 @@ export class Budget {
     return this.signal?.aborted ? 0 : Math.max(0, this.deadline - performance.now()) / 1000;
   }
 
+  /** How long the call has taken so far. */
+  get seconds(): number {
+    return (performance.now() - this.started) / 1000;
+  }
+
   get spent(): boolean {
     const spent = this.secondsLeft === 0;
     this.clock.ranOut ||= spent && this.elastic;
@@ -97,7 +102,7 @@ export class Budget {
   }
 
   report(status: Status): void {
-    this.options.onProgress?.({ ...status, seconds: (performance.now() - this.started) / 1000 });
+    this.options.onProgress?.({ ...status, seconds: this.seconds });
   }
 
   /** Lets timers and signals in now and then. Says whether there is time to go on. */

@@ -37,6 +37,10 @@ const HOSTS: Record<"inner" | "outer", SolverHost<Z3Request, Z3Reply>> = {
   outer: new SolverHost("solvers/z3-worker.js", { workers: 2, spoils }),
 };
 
+export function warmZ3(): void {
+  HOSTS.inner.warm();
+}
+
 /** A growing SMT-LIB script. A worker keeps one solver; if it has lost this one, the whole script is sent again. */
 export class Z3Session {
   private sent = 0;

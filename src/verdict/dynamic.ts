@@ -8,6 +8,7 @@ import { type Award, awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
 import type { Budget } from "../runtime/budget.js";
 import type { Task } from "../runtime/task.js";
+import { type Grounded, optimumHint } from "./grounds.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
 const MOST_ENTRIES = 30_000_000;
@@ -25,7 +26,8 @@ export interface DynamicPurchase extends Purchase {
 
 /** The verdict on prices that change between arrivals. */
 export type DynamicCertification = Judgement &
-  Figures & {
+  Figures &
+  Grounded & {
     readonly kind: "dynamic";
     /** The prices that the first buyer finds. */
     readonly prices: Prices;
@@ -135,13 +137,16 @@ export async function certifyDynamic(
   for (let step = worst?.last; step; step = step.before.last) {
     witness.push({ ...purchase(market, step.prices, 0, step), prices: tiersInUnits(step.prices, market.lot) });
   }
+  const judged = judge({ lower, upper: worst?.welfare ?? optimum.upper }, optimum, claim);
+  const allocation = awardsOf(scaleMarket(market), optimum.shares);
   return {
-    ...judge({ lower, upper: worst?.welfare ?? optimum.upper }, optimum, claim),
+    ...judged,
+    grounds: { followed: judged.exact, optimum: optimumHint({ allocation, multiplier: optimum.multiplier }) },
     kind: "dynamic",
     prices: tiersInUnits(reprice(start.left, start.items), market.lot),
     order,
     witness: witness.reverse(),
-    allocation: awardsOf(scaleMarket(market), optimum.shares),
+    allocation,
     engines: optimum.glpk ? ["glpk", "search"] : ["search"],
     method: method ?? "search over every arrival and tie",
   };

@@ -4,6 +4,7 @@ import { InternalError } from "../market/errors.js";
 import { buyerCount, unscaled } from "../market/scaled.js";
 import { Budget } from "../runtime/budget.js";
 import { until } from "../runtime/task.js";
+import { warmZ3 } from "../solvers/z3.js";
 import {
   anyOrder,
   type Finding,
@@ -22,6 +23,7 @@ export const ENGINES = ["auto", "z3", "search"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 const Z3_SECONDS = 4;
+const Z3_SECONDS_BESIDE_CHECKER = 1.5;
 /** With loading Z3, and waiting for it while other calls use it. */
 const Z3_WAIT_SECONDS = 30;
 /** How long the search runs alone on a few buyers before Z3 joins it. */
@@ -121,16 +123,30 @@ async function byZ3(question: Question, budget: Budget, earlier?: Finding): Prom
   return fromBounds(bounds, [...engines, ...(earlier?.engines ?? [])]);
 }
 
-/** Has Z3 confirm that no run is below the search's lower bound, where it stands a chance in a few seconds. */
+/** Whether Z3 stands a chance within its time, which is shorter where the checker gives a second opinion too. */
+function suitsZ3({ priced, order, checks }: Pick<Question, "priced" | "order" | "checks">): boolean {
+  const buyers = buyerCount(priced.market);
+  if (order !== "worst") return buyers <= 40;
+  const [mostTypes, mostSteps] = checks ? [8, 1000] : [12, 4000];
+  return (
+    buyers <= FEW_BUYERS ||
+    (Math.max(priced.types.length, Math.min(buyers, priced.items)) <= mostTypes && stepCount(priced) <= mostSteps)
+  );
+}
+
+/** Lets Z3 load while GLPK and the search work, if it will be asked. */
+export function prepareZ3(question: Pick<Question, "priced" | "order" | "checks">): void {
+  if (suitsZ3(question)) warmZ3();
+}
+
+/** Has Z3 confirm that no run is below the search's lower bound. */
 export async function confirm(question: Question, finding: Finding, budget: Budget): Promise<Finding> {
   const { priced } = question;
-  const buyers = buyerCount(priced.market);
   const order = question.order === "worst" ? undefined : finding.run.moves.map(({ type }) => type);
-  const shortPaths = Math.max(priced.types.length, Math.min(buyers, priced.items)) <= 12 && stepCount(priced) <= 4000;
-  const small = order ? buyers <= 40 : buyers <= FEW_BUYERS || shortPaths;
-  const encoding = small && !budget.spent ? encodeRuns(priced, order) : undefined;
+  const encoding = suitsZ3(question) && !budget.spent ? encodeRuns(priced, order) : undefined;
   if (!encoding) return finding;
-  const answer = await askZ3(priced, encoding, finding.lower - 1n, budget.slice(Z3_WAIT_SECONDS), Z3_SECONDS);
+  const seconds = question.checks ? Z3_SECONDS_BESIDE_CHECKER : Z3_SECONDS;
+  const answer = await askZ3(priced, encoding, finding.lower - 1n, budget.slice(Z3_WAIT_SECONDS), seconds);
   if (answer === "unknown") return finding;
   if (answer !== "none") throw disagreement(question, finding, answer.welfare);
   return { ...finding, engines: ["z3", ...finding.engines] };

@@ -52,6 +52,11 @@ export async function estimateOptimum(sampler: Sampler, sampling: Sampling, budg
   return { samples: opt.count, seed: sampling.seed, confidence: CONFIDENCE, opt: opt.estimate() };
 }
 
+/** No play does worse than the proved lower bound, so an interval need not reach below it. */
+function within({ mean, lower, upper }: Estimated, floor: number): Estimated {
+  return { mean: Math.max(mean, floor), lower: Math.max(lower, floor), upper: Math.max(upper, floor) };
+}
+
 /** Samples the best play that a search has found. `certain` is OPT, where it is known and no draw changes it. */
 export async function estimateWelfare(
   { game, order, strategy, welfare: proved }: ExpectationSearch,
@@ -77,7 +82,7 @@ export async function estimateWelfare(
   await sample(draw, sampling, budget);
   const optimum = (unit: number): Estimated =>
     certain ? { mean: unit, lower: unit, upper: unit } : opt.estimate(unit);
-  const [kept, best] = [welfare.estimate(1), optimum(1)];
+  const [kept, best] = [within(welfare.estimate(1), top.isZero() ? 0 : proved.lower.div(top).toNumber()), optimum(1)];
   const share = (part: number, whole: number): number => (whole > 0 ? Math.min(1, part / whole) : 1);
   const found = `the ${order} order${proved.lower.eq(proved.upper) ? "" : " found"}`;
   const arrivals =
@@ -94,7 +99,7 @@ export async function estimateWelfare(
     seed: sampling.seed,
     confidence: CONFIDENCE,
     opt: optimum(top.toNumber()),
-    welfare: welfare.estimate(),
+    welfare: within(welfare.estimate(), proved.lower.toNumber()),
     ratio: {
       mean: share(kept.mean, best.mean),
       lower: share(kept.lower, best.upper),

@@ -13,6 +13,7 @@ import type { Award } from "../optimum/allocation.js";
 import type { Budget } from "../runtime/budget.js";
 import { atMost, finish, until } from "../runtime/task.js";
 import { type Estimate, estimateWelfare, onlyEstimated, type Sampler } from "./estimate.js";
+import { type Grounded, optimumHint } from "./grounds.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
 /** Once a claim is settled, the search has this long in all to find the exact figure too. */
@@ -58,7 +59,8 @@ export interface SetPurchase extends Omit<ExpectedPurchase, "quantity"> {
 }
 
 export type Expectation<I, Row> = Judgement &
-  Figures & {
+  Figures &
+  Grounded & {
     readonly order: Order;
     /** Present unless the adversary settles them. */
     readonly ties?: string;
@@ -92,6 +94,8 @@ export type GameCertification = BayesianCertification | DistinctCertification;
 export interface FoundOptimum extends ExpectedOptimum {
   /** The buyers who get something; empty with priors. */
   readonly allocation: readonly (Award | SetAward)[];
+  /** For known buyers and identical items, the price of an item in the linear relaxation. */
+  readonly multiplier?: Rational;
 }
 
 /** What a kind of market gives a game, and its words for the result. */
@@ -179,5 +183,6 @@ export function toExpectation(
     engines: optimum.glpk ? ["glpk", "search"] : ["search"],
     method,
   };
-  return { ...result, ...setting.keys(prices, optimum) } as GameCertification;
+  const grounds = { followed: result.exact, optimum: optimumHint(optimum) };
+  return { ...result, ...setting.keys(prices, optimum), grounds } as GameCertification;
 }

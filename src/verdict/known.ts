@@ -1,20 +1,21 @@
 import { turnsOf } from "../adversary/bounds.js";
-import { type Certificate, FORMAT } from "../checker/format.js";
+import type { Certificate } from "../checker/format.js";
 import type { Rational } from "../exact/rational.js";
-import { toDocument } from "../market/document.js";
 import { namesOf } from "../market/order.js";
 import { tiersInUnits } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
 import { unscaled } from "../market/scaled.js";
-import type { KnownMarket, Order, Prices } from "../market/types.js";
+import type { Order, Prices } from "../market/types.js";
 import { type Award, awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
+import { type Grounded, optimumHint } from "./grounds.js";
 import { type Finding, type Question, welfareRange } from "./search.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
 /** The verdict on static prices in a market of known buyers and identical items. */
 export type KnownCertification = Judgement &
-  Figures & {
+  Figures &
+  Grounded & {
     readonly kind: "known";
     readonly prices: Prices;
     readonly order: Order;
@@ -25,8 +26,6 @@ export type KnownCertification = Judgement &
     readonly engines: readonly EngineName[];
     /** How the lower bound on welfare was proved, in words. */
     readonly method: string;
-    /** Present when asked for. */
-    readonly certificate?: Certificate;
   };
 
 /** Replays the run from the model's definition, and judges the claim. */
@@ -52,34 +51,13 @@ export function toCertification(
     engines: optimum.glpk ? ["glpk", ...finding.engines] : finding.engines,
     method: finding.method,
   };
-  return question.wantsProof ? { ...result, certificate: certificateOf(result, market, finding, optimum) } : result;
-}
-
-function certificateOf(
-  result: KnownCertification,
-  market: KnownMarket,
-  finding: Finding,
-  optimum: SolvedOptimum,
-): Certificate {
-  const { opt, welfare, ratio, order, exact, guarantee, verdict } = result;
-  const share = ({ buyer, quantity }: Award): Certificate["proof"]["run"][number] => ({ buyer, quantity });
-  return {
-    format: FORMAT,
-    claim: {
-      opt: `${opt}`,
-      welfare: `${welfare}`,
-      ratio: `${ratio}`,
-      order: order as Certificate["claim"]["order"],
-      exact,
-      ...(guarantee && { guarantee: `${guarantee}` }),
-      verdict,
-    },
-    prices: result.prices.map(({ quantity, price }) => ({ quantity, price: `${price}` })),
-    market: toDocument({ ...market, prices: undefined }),
-    proof: {
-      optimum: { allocation: result.allocation.map(share), multiplier: `${optimum.multiplier}` },
-      run: result.witness.map(share),
-      lowerBound: finding.proof,
-    },
-  };
+  const runs = (): Certificate["proof"] => ({
+    optimum: optimumHint({
+      allocation: result.allocation,
+      multiplier: optimum.multiplier,
+    }) as Certificate["proof"]["optimum"],
+    run: result.witness.map(({ buyer, quantity }) => ({ buyer, quantity })),
+    lowerBound: finding.proof,
+  });
+  return { ...result, grounds: { runs } };
 }

@@ -19,7 +19,9 @@ export interface Question {
   readonly opt: Rational;
   /** The welfare that settles the user's claim, if the search may stop there. */
   readonly goal?: Rational;
+  /** Whether a certificate was asked for, and whether the checker will follow in any case. */
   readonly wantsProof?: boolean;
+  readonly checks?: boolean;
 }
 
 /** Bounds on the welfare, on the market's scale. `run` is the worst one found, in the order that was chosen. */
@@ -84,6 +86,8 @@ export function startSearch(question: Question): Search {
     return { task: search(), finding: () => fromOrders(best, fallback, "search over all orders", ["search"]) };
   }
   const { bounds, types } = firstBounds(question);
-  const task = types ? searchWorstTies(priced, types, bounds) : searchWorstRun(priced, bounds, question.wantsProof);
+  const task = types
+    ? searchWorstTies(priced, types, bounds)
+    : searchWorstRun(priced, bounds, question.wantsProof || question.checks);
   return { task: until(task, () => bounds.exact), finding: () => fromBounds(bounds, ["search"]) };
 }

@@ -33,7 +33,7 @@ const LABELS = {
 } as const;
 
 /** A mistyped flag is refused once, rather than on every line. */
-function readDefaults({ prices, ratio, order, ties, theorem, best, engine, timeout }: Flags): Defaults {
+function readDefaults({ prices, ratio, order, ties, theorem, best, engine, check, timeout }: Flags): Defaults {
   readRatio(ratio);
   readTies(ties);
   return {
@@ -41,6 +41,7 @@ function readDefaults({ prices, ratio, order, ties, theorem, best, engine, timeo
     ratio,
     order,
     ties,
+    check,
     timeout,
     theorem: theorem && readChoice(theorem, "theorem", THEOREM_IDS),
     best: best && readChoice(best, "best", PRICING_KINDS),
@@ -95,7 +96,12 @@ export function register(program: Command): void {
     .option("--ties <rule>", "as for certify, for lines that name none")
     .addOption(new Option("--theorem <id>", "price each market by this theorem").conflicts(["prices", "best"]))
     .addOption(new Option("--best <kind>", "find each market's best pricing of this kind").conflicts("prices"))
-    .option("--engine <engine>", "auto, z3, or search, which is fastest and leaves GLPK out too (default: auto)")
+    .option(
+      "--engine <engine>",
+      "auto, z3, or search, which is fastest and leaves out GLPK and the checker too (default: auto)",
+    )
+    .option("--check", "run the checker on each verdict (default: unless --engine is search)")
+    .option("--no-check", "leave the checker out")
     .option("--output <file>", "write here instead of to standard output")
     .option("--resume", "go on from the results already in --output")
     .option("--shard <i/n>", "answer only every n-th line, starting from line i")

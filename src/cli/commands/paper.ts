@@ -1,10 +1,13 @@
+import { mkdir } from "node:fs/promises";
+import { join } from "node:path";
 import type { Command } from "commander";
+import { refuseFile, tryWriting } from "../../io/files.js";
 import { marketFormat } from "../../io/format.js";
 import { parseMarket, writeMarket } from "../../io/market.js";
 import { refuse } from "../../market/fields.js";
 import { paper } from "../../paper/catalogue.js";
 import { entriesText, summaryText } from "../../report/paper.js";
-import { requireWritable, savePaperReport } from "../artifacts.js";
+import { requireWritable, savePaperReport, savingCertificate } from "../artifacts.js";
 import { examples, reporting, solving } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
@@ -12,6 +15,7 @@ interface Flags extends SolvingFlags {
   readonly size?: string;
   readonly seed?: string;
   readonly write?: string;
+  readonly certificates?: string;
   readonly report?: string;
 }
 
@@ -22,14 +26,24 @@ export function register(program: Command): void {
     .argument("[ids...]", "results by number, such as 4.3 (default: all, as one table)")
     .option("--size <size>", "the market's m, or its n or ℓ where the construction uses that")
     .option("--seed <seed>", "picks the seeded markets (default: 1)")
-    .option("--write <file>", "write the result's market, as JSON or YAML");
+    .option("--write <file>", "write the result's market, as JSON or YAML")
+    .option("--certificates <folder>", "write a certificate for each impossibility, as ID.json");
   examples(solving(reporting(command)), ["paper", "paper 4.4", "paper 6.7 --size 30 --write hard.yaml"]).action(
     async (ids: string[], flags: Flags) => {
       if (flags.write && ids.length !== 1) refuse("--write", "name exactly one result");
       if (flags.write) marketFormat(flags.write);
       await requireWritable(undefined, flags.write, flags.report);
       const limits = runOptions(flags);
-      const result = await paper(ids, { ...flags, ...limits });
+      const folder = flags.certificates;
+      if (folder !== undefined) {
+        await mkdir(folder, { recursive: true }).catch((error) => refuseFile(folder, error));
+        await tryWriting(join(folder, "4.3.json"));
+      }
+      const { entries, ...rest } = await paper(ids, { ...flags, ...limits, certificates: folder !== undefined });
+      const saved = entries.map((entry) =>
+        savingCertificate(entry, folder && "checked" in entry ? join(folder, `${entry.id}.json`) : undefined),
+      );
+      const result = { ...rest, entries: await Promise.all(saved) };
       emit(result, flags, ids.length === 0 ? summaryText : entriesText);
       if (flags.write) await writeMarket(flags.write, parseMarket(result.entries[0].market));
       await savePaperReport(flags.report, result, limits);

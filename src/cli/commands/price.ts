@@ -21,13 +21,7 @@ export function register(program: Command): void {
     .description("find prices: a theorem's, the best of those that apply, or the provably best of a kind")
     .option("--theorem <id>", `one of ${THEOREM_IDS.join(", ")}`)
     .addOption(
-      new Option("--best <kind>", "uniform, static or dynamic").conflicts([
-        "theorem",
-        "engine",
-        "certificate",
-        "samples",
-        "seed",
-      ]),
+      new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine", "samples", "seed"]),
     )
     .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)");
   examples(takingMarket(judging(command)), [
@@ -42,7 +36,7 @@ export function register(program: Command): void {
       const { market, result, limits } = await askMarket(path, flags, (it, time) =>
         bestPricing(it, best, { ...options, ...time }),
       );
-      emit(result, flags, bestText);
+      emit(await savingCertificate(result, flags.certificate), flags, bestText);
       return saveReport(flags.report, market, result, bestHeadline(result), limits);
     }
     const { market, result, limits } = await askMarket(path, flags, (it, time) =>

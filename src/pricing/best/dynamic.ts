@@ -1,7 +1,7 @@
 import { Rational } from "../../exact/rational.js";
 import type { Game, Liking } from "../../game/game.js";
 import { type BadPlay, type Rules, shortened } from "../../game/rules.js";
-import type { Schedule, Side } from "../../game/schedule.js";
+import { groupsByBuyer, type Schedule, type Side } from "../../game/schedule.js";
 import { priceGaps } from "../../market/slopes.js";
 import type { Prices } from "../../market/types.js";
 import type { Model } from "../../models/model.js";
@@ -43,6 +43,8 @@ export class State implements Contest {
     private readonly model: Model,
     private readonly side: Side,
     readonly sold: number,
+    /** The groups still to come: in their order where that is fixed, and otherwise rising. */
+    readonly left: readonly number[],
     private readonly comers: readonly Comer[],
   ) {
     this.ceiling = this.ceilingOf([]);
@@ -156,6 +158,7 @@ export class DynamicSearch {
   /** By what is sold and who is left. Searches along different fixed orders share those with the same end. */
   private readonly states = new Map<string, State>();
   private readonly rules: Rules;
+  private readonly groupOf: readonly number[];
   private readonly simple: readonly Offer[];
   /** By what is sold, what Z3 found lately. It often settles the next such state without a call. */
   private readonly lately = new Map<number, { offers: Offer[]; covers: (readonly BadPlay[])[] }>();
@@ -165,9 +168,14 @@ export class DynamicSearch {
     readonly loop: PriceLoop,
   ) {
     this.rules = model.rules();
+    this.groupOf = groupsByBuyer(this.rules);
     const gaps = priceGaps(model.curves(), model.lot);
     const some = gaps.filter((_, at) => at % Math.ceil(gaps.length / MOST_SIMPLE_PRICES) === 0);
     this.simple = some.map(({ price }) => model.uniform(price)).map((prices) => ({ prices, game: model.game(prices) }));
+  }
+
+  get solved(): Iterable<State> {
+    return this.states.values();
   }
 
   /** Undefined where nobody is left to come. */
@@ -200,7 +208,8 @@ export class DynamicSearch {
       }
       comers.push({ group, alike, draws });
     }
-    const state = new State(model, side, sold, comers);
+    const left = schedule.waiting(stage).map((seat) => this.groupOf[schedule.seats[seat]]);
+    const state = new State(model, side, sold, schedule.free ? left.sort((a, b) => a - b) : left, comers);
     const cover = await this.settle(state, budget);
     if (!cover) return undefined;
     state.cover = cover;

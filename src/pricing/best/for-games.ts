@@ -1,13 +1,16 @@
 // The best prices where something is left to chance, or items differ.
+
 import type { Rational } from "../../exact/rational.js";
 import type { Numeric, Prices } from "../../market/types.js";
 import type { Model } from "../../models/model.js";
 import type { Budget } from "../../runtime/budget.js";
 import { type Task, until } from "../../runtime/task.js";
 import { type GameQuestion, type GameTrial, toExpectation } from "../../verdict/expected.js";
+import { grounded } from "../../verdict/grounds.js";
 import type { Interval } from "../../verdict/verdict.js";
 import { type BestPricing, type PricingKind, rejudged } from "../result.js";
 import { certifySolved, solveDynamic } from "./dynamic-game.js";
+import { coverGrounds, stateCovers, sweep } from "./no-better.js";
 import { POLISH_SECONDS, simplify } from "./simplify.js";
 import { GameSearch } from "./static-game.js";
 import { probeGame, type UniformSearch, uniformGameSearch } from "./uniform.js";
@@ -42,7 +45,7 @@ function conclude(
 
 async function bestUniform(problem: GameProblem): Promise<BestPricing> {
   const { best, welfare } = await searchUniform(problem, problem.budget);
-  return conclude(problem, "uniform", best, welfare);
+  return grounded(conclude(problem, "uniform", best, welfare), { noBetter: sweep });
 }
 
 async function bestStatic(problem: GameProblem): Promise<BestPricing> {
@@ -51,7 +54,10 @@ async function bestStatic(problem: GameProblem): Promise<BestPricing> {
   await search.run(budget.share(0.95));
   const trial = await polished(problem, search.best, budget.slice(POLISH_SECONDS));
   const welfare = { lower: trial.search.welfare.lower, upper: search.welfare.upper };
-  return conclude(problem, "static", trial, welfare, search.loop?.askedZ3);
+  return grounded(
+    conclude(problem, "static", trial, welfare, search.loop?.askedZ3),
+    coverGrounds(setting.market, search.cover, problem.play.order),
+  );
 }
 
 /** The same welfare from simpler prices. */
@@ -78,7 +84,10 @@ async function bestDynamic(given: GameProblem): Promise<BestPricing> {
   const solved = await solveDynamic(model, problem, budget.share(0.7));
   const result = solved && (await certifySolved(model, problem, solved, budget.share(0.7)));
   if (solved && result)
-    return { ...rejudged(result, problem, solved.welfare, solved.search.loop.askedZ3), best: "dynamic" };
+    return grounded(
+      { ...rejudged(result, problem, solved.welfare, solved.search.loop.askedZ3), best: "dynamic" },
+      { noBetter: () => stateCovers(model.market, solved.search) },
+    );
   // Where backward induction is out of reach, the best uniform price is the best policy in hand.
   const { best, welfare } = await searchUniform(problem, budget);
   return {

@@ -1,5 +1,7 @@
 // The best prices for known buyers and identical items, against the adversary's ties.
+
 import { turnsOf } from "../../adversary/bounds.js";
+import type { NoBetter } from "../../checker/pricing-format.js";
 import type { Rational } from "../../exact/rational.js";
 import { demand, most } from "../../market/demand.js";
 import { listedOrder, namesOf } from "../../market/order.js";
@@ -13,6 +15,7 @@ import type { Budget } from "../../runtime/budget.js";
 import { type Task, until } from "../../runtime/task.js";
 import { anyType, certifyDynamic, type DynamicQuestion, inOrder, type Repricing } from "../../verdict/dynamic.js";
 import { confirm } from "../../verdict/engines.js";
+import { grounded } from "../../verdict/grounds.js";
 import { type KnownCertification, toCertification } from "../../verdict/known.js";
 import { type StaticOrder, welfareRange } from "../../verdict/search.js";
 import type { Interval } from "../../verdict/verdict.js";
@@ -22,6 +25,7 @@ import { keepOptimumQuestion } from "../theorems/4.10.js";
 import { applicableTheorems } from "../theorems/table.js";
 import { openingDefeats, uniformDefeats } from "./defeats.js";
 import { pricesAt, solveDynamic } from "./dynamic-game.js";
+import { coverGrounds, stateCovers, sweep, uniformRuns } from "./no-better.js";
 import { offerShares } from "./shares.js";
 import { POLISH_SECONDS, simplify } from "./simplify.js";
 import { StaticSearch } from "./static-runs.js";
@@ -49,7 +53,11 @@ async function searchUniform({ market, order, optimum }: Problem, budget: Budget
 
 async function bestUniform(problem: Problem): Promise<BestPricing> {
   const search = await searchUniform(problem, problem.budget.share(0.95));
-  const result = { ...(await conclude(problem, search.best, search.welfare, false)), best: "uniform" } as const;
+  const noBetter = problem.order === "best" ? sweep : (): Task<NoBetter> => uniformRuns(search);
+  const result = {
+    ...grounded(await conclude(problem, search.best, search.welfare, false), { noBetter }),
+    best: "uniform",
+  } as const;
   if (result.verdict !== "refuted" || problem.order === "best") return result;
   const defeats = await problem.budget.run(uniformDefeats(search), () => ({ stage: "listing runs" }));
   return { ...result, ...(defeats && { defeats }) };
@@ -68,7 +76,11 @@ async function bestStatic(problem: Problem): Promise<BestPricing> {
   const trial = await polished(search.best, budget.slice(POLISH_SECONDS));
   const { lower } = welfareRange(trial.question, trial.finding);
   const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, !!loop?.askedZ3);
-  const result = { ...certification, order: namesOf(order, market), best: "static" } as const;
+  const result = {
+    ...grounded(certification, coverGrounds(market, cover, order)),
+    order: namesOf(order, market),
+    best: "static",
+  } as const;
   if (result.verdict !== "refuted" || !loop || !cover?.length) return result;
   return { ...result, defeats: openingDefeats(market, order, await loop.fewest(cover, budget.slice(POLISH_SECONDS))) };
 }
@@ -105,7 +117,7 @@ async function conclude(
   welfare: Interval,
   z3: boolean,
 ): Promise<KnownCertification> {
-  const confirmed = await confirm(question, finding, problem.budget);
+  const confirmed = await confirm({ ...question, checks: true }, finding, problem.budget);
   return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, welfare, z3);
 }
 
@@ -158,7 +170,7 @@ async function bestDynamic(problem: Problem): Promise<BestPricing> {
     solved.search.loop.askedZ3,
   );
   return {
-    ...result,
+    ...grounded(result, { noBetter: () => stateCovers(market, solved.search) }),
     policy: toPolicy(market, policy),
     states: states.sort((a, b) => b.buyers.length - a.buyers.length || b.items - a.items),
     ...(result.verdict === "refuted" && {

@@ -1,15 +1,16 @@
+import { type Attested, attested, type EvidenceOptions } from "../../evidence/attest.js";
 import { readChoice, refuse } from "../../market/fields.js";
 import type { Market, Numeric } from "../../market/types.js";
 import { modelOf } from "../../models/of.js";
 import { asRuns, type PlayOptions, readPlay } from "../../models/play.js";
 import { solveOptimum } from "../../optimum/solve.js";
 import type { RunOptions } from "../../runtime/budget.js";
-import { answer, type Explained, readRatio } from "../../verdict/verdict.js";
+import { readRatio } from "../../verdict/verdict.js";
 import { type BestPricing, PRICING_KINDS, type PricingKind } from "../result.js";
 import { FOR_GAMES } from "./for-games.js";
 import { FOR_RUNS } from "./for-runs.js";
 
-export interface BestOptions extends RunOptions, PlayOptions {
+export interface BestOptions extends RunOptions, PlayOptions, EvidenceOptions {
   readonly ratio?: Numeric;
 }
 
@@ -18,8 +19,8 @@ export function bestPricing(
   market: Market,
   kind: PricingKind,
   options: BestOptions = {},
-): Promise<BestPricing & Explained> {
-  return answer(market, options, async (budget) => {
+): Promise<Attested<BestPricing>> {
+  return attested(market, options, async (budget) => {
     const best = readChoice(kind, "best", PRICING_KINDS);
     const claim = readRatio(options.ratio);
     const model = modelOf(market);

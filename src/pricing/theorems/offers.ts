@@ -1,8 +1,9 @@
 import { type Rational, simplestBetween } from "../../exact/rational.js";
 import type { Market, PricesInput } from "../../market/types.js";
-import { type Certification, type CertifyOptions, certify } from "../../questions/certify.js";
+import { type Certification, type CertifyOptions, certifyAny } from "../../questions/certify.js";
 import type { Budget } from "../../runtime/budget.js";
-import { type Interval, readRatio } from "../../verdict/verdict.js";
+import type { Grounds } from "../../verdict/grounds.js";
+import { type Interval, readRatio, type Verdict } from "../../verdict/verdict.js";
 import type { TheoremPricing } from "../result.js";
 
 /** A theorem's prices for a market of any kind, in the user's unit. */
@@ -23,6 +24,13 @@ export function shortBound({ lower, upper }: Interval): Rational {
   return lower.eq(upper) ? upper : simplestBetween(upper, upper.add(upper.div(1_000_000)));
 }
 
+/** A certificate covers the chosen candidate alone, but a construction fails only if all of its candidates do. */
+export function othersRefuted(verdict: Verdict, candidates: number): Grounds {
+  return verdict === "refuted" && candidates > 1
+    ? { alsoRestsOn: "the checker has verified the failure of only the best candidate" }
+    : {};
+}
+
 /** Certifies each offer, and the best of them against the best guarantee or the caller's ratio. */
 export async function bestOffer(
   market: Market,
@@ -34,8 +42,8 @@ export async function bestOffer(
   const ratio = readRatio(options.ratio) ?? most;
   const results: Certification[] = [];
   for (const { prices } of offers) {
-    const limits = budget.share(1 / (offers.length - results.length)).toOptions();
-    results.push(await certify(market, { ...options, ...limits, prices, ratio }));
+    const share = budget.share(0.95 / (offers.length - results.length));
+    results.push(await certifyAny(market, { ...options, prices, ratio }, share));
   }
   const best = results.reduce((at, { welfare }, index) => (welfare.gt(results[at].welfare) ? index : at), 0);
   // The construction fails only if all of its candidates do, and they are really its own.
@@ -44,6 +52,7 @@ export async function bestOffer(
   const { theorem, closeness } = offers[best];
   return {
     ...(unsettled ? { ...results[best], verdict: "undecided", guarantee: ratio } : results[best]),
+    grounds: { ...results[best].grounds, ...othersRefuted(results[best].verdict, offers.length) },
     theorem,
     ...(closeness && { closeness }),
     candidates: results.map(({ prices, order, welfare, ratio: kept, exact, bounds }, index) => ({

@@ -1,3 +1,4 @@
+import { type Attested, attested } from "../../evidence/attest.js";
 import { Rational } from "../../exact/rational.js";
 import { readSampling } from "../../game/sampling.js";
 import { readTies } from "../../game/ties.js";
@@ -16,12 +17,12 @@ import { certifyDynamic } from "../../verdict/dynamic.js";
 import { confirm, ENGINES, type Engine, findWelfare } from "../../verdict/engines.js";
 import { toCertification } from "../../verdict/known.js";
 import { type Finding, type Question, type StaticOrder, welfareRange } from "../../verdict/search.js";
-import { answer, type Explained, type Interval, judge, readRatio } from "../../verdict/verdict.js";
+import { type Interval, judge, readRatio } from "../../verdict/verdict.js";
 import { toPolicy } from "../policy.js";
 import type { TheoremPricing } from "../result.js";
 import { keepOptimumQuestion } from "./4.10.js";
 import { ladderOffer } from "./ladder.js";
-import { bestOffer, type Offer } from "./offers.js";
+import { bestOffer, type Offer, othersRefuted } from "./offers.js";
 import { balancedOffers } from "./section-8.js";
 import {
   allowsOrder,
@@ -33,6 +34,8 @@ import {
   type TheoremId,
 } from "./table.js";
 import { requireClass, type Theorem } from "./theorem.js";
+
+const HUGE = 50_000;
 
 export type TheoremOptions = Omit<CertifyOptions, "prices">;
 
@@ -52,8 +55,8 @@ export function priceByTheorem(
   market: Market,
   theorem?: TheoremId,
   options: TheoremOptions = {},
-): Promise<TheoremPricing & Explained> {
-  return answer(market, options, (budget) => byTheorem(market, theorem, options, budget));
+): Promise<Attested<TheoremPricing>> {
+  return attested(market, options, (budget) => byTheorem(market, theorem, options, budget));
 }
 
 async function byTheorem(
@@ -77,7 +80,6 @@ async function byTheorem(
   const known = requireKnown(market, `Theorem ${id}`);
   const fallback = named?.order === "chosen" ? "best" : named?.order === "known" ? listedOrder(known) : "worst";
   const arrivals = options.order === undefined ? fallback : readOrder(options.order, known);
-  if (id === "4.10" && options.certificate) refuse("certificate", "does not apply to dynamic prices");
   if (named) requireApplies(named, known, arrivals);
   const theorems = named ? [named] : applicableTheorems(known, arrivals);
   if (arrivals === "random" && id !== "4.10")
@@ -92,12 +94,12 @@ async function byTheorem(
     };
 
   const optimum = await solveOptimum(known, budget.share(0.4));
-  const entries = await evaluate(
+  const { entries, all } = await evaluate(
     theorems,
     known,
     order,
     optimum,
-    { engine: engine === "z3" ? engine : "search", wantsProof: options.certificate },
+    { engine: engine === "z3" ? engine : "search", wantsProof: options.certificate, checks: options.check !== false },
     budget,
   );
   const tiers = (entry: Entry): number => entry.question.priced.prices.length;
@@ -108,9 +110,10 @@ async function byTheorem(
   const finding = engine === "auto" ? await confirm(chosen.question, chosen.finding, budget) : chosen.finding;
   const certification = toCertification(chosen.question, finding, optimum, claim);
   // The construction fails only if all of its candidates do.
-  const open = entries.some(({ welfare }) => judge(welfare, optimum, claim).verdict !== "refuted");
+  const open = !all || entries.some(({ welfare }) => judge(welfare, optimum, claim).verdict !== "refuted");
   return {
     ...(certification.verdict === "refuted" && open ? { ...certification, verdict: "undecided" } : certification),
+    grounds: { ...certification.grounds, ...othersRefuted(certification.verdict, entries.length) },
     theorem: chosen.theorem.id,
     candidates: entries.map((entry) => {
       const { welfare, ratio, exact, bounds } = judge(entry.welfare, optimum, undefined);
@@ -156,9 +159,9 @@ async function evaluate(
   market: KnownMarket,
   order: StaticOrder,
   optimum: SolvedOptimum,
-  { engine, wantsProof }: { engine: Engine; wantsProof?: boolean },
+  { engine, ...proving }: { engine: Engine } & Pick<Question, "wantsProof" | "checks">,
   budget: Budget,
-): Promise<Entry[]> {
+): Promise<{ entries: Entry[]; all: boolean }> {
   const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
   const candidates = theorems.flatMap((theorem) =>
     theorem.candidates(setting).map(({ label, prices, order: own }) => {
@@ -169,14 +172,19 @@ async function evaluate(
   const distinct = new Set(candidates.map(({ key }) => key)).size;
   const findings = new Map<string, Finding>();
   const entries: Entry[] = [];
+  let longest = 0;
   for (const { theorem, label, prices, arrivals, key } of candidates) {
-    const question = { priced: priceMarket(market, prices), order: arrivals, opt: optimum.upper, wantsProof };
+    // In a huge market, setting up a candidate takes seconds that cannot be cut short.
+    if (entries.length > 0 && budget.secondsLeft < longest) break;
+    const started = budget.seconds;
+    const question = { priced: priceMarket(market, prices), order: arrivals, opt: optimum.upper, ...proving };
     const finding =
       findings.get(key) ?? (await findWelfare(question, engine, budget.share(0.95 / (distinct - findings.size))));
     findings.set(key, finding);
+    if (market.buyers.length > HUGE) longest = Math.max(longest, budget.seconds - started);
     entries.push({ theorem, label, question, finding, welfare: welfareRange(question, finding) });
   }
-  return entries;
+  return { entries, all: entries.length === candidates.length };
 }
 
 async function dynamically(

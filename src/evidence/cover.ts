@@ -1,0 +1,29 @@
+import { escapeFormula } from "../checker/best/cover.js";
+import type { Game } from "../checker/games/game.js";
+import type { Rule, WrittenPlay } from "../checker/pricing-format.js";
+import type { BadPlay } from "../game/rules.js";
+import { InternalError } from "../market/errors.js";
+import { refute } from "../refuter/refute.js";
+import type { Task } from "../runtime/task.js";
+
+/** Finds again, with a proof, what Z3 said: that no prices escape these plays. Those that the proof does not use are dropped. */
+export function* provedCover(
+  game: Game,
+  all: readonly BadPlay[],
+  picksOrder: boolean,
+): Task<Omit<Rule<"cover">, "rule">> {
+  let plays = all.map(
+    ({ order, likings }): WrittenPlay => ({
+      ...(order && { order: [...order] }),
+      likings: likings.map(({ group, outcome, sold, choice }) => [group, outcome, sold, choice]),
+    }),
+  );
+  for (let round = 0; ; round++) {
+    const { formula, clauses } = escapeFormula(game, plays, picksOrder);
+    const refuted = yield* refute(formula);
+    if (!refuted) throw new InternalError("some prices escape the plays that Z3 took for a cover");
+    const used = plays.filter((_, at) => refuted.core.has(clauses[at]));
+    if (round > 0 || 2 * used.length > plays.length) return { plays, refutation: refuted.steps };
+    plays = used;
+  }
+}
