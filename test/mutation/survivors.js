@@ -2,6 +2,16 @@ const crash = (cause) => `Crash: without it the checker throws, as ${cause}.`;
 
 /** The guards that no false certificate needs, by file and by their text as `npm run mutate` prints it. */
 export const SURVIVORS = {
+  "bounded/terms.ts": {
+    sum: crash("the name has no amount"),
+  },
+  "linear/refutation.ts": {
+    atom: crash("the literal has no inequality"),
+    "denominator === 1n": "Surplus: only a weight's numerator is used, and any positive weights are sound.",
+    "clauses[unit]": crash("there is no such clause"),
+    "!step.clause.includes(0)":
+      "Surplus: the formula has no literal 0, so it can only weaken a clause that holds without it.",
+  },
   "runs/canonical.ts": {
     "++offer.last === sold": "Invariant: prices rise with the number sold, so a quantity is best on one range of it.",
   },
