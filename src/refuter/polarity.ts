@@ -1,14 +1,12 @@
 // A definition has two halves: the name implies its parts, and the parts imply the name. Where the name is used with
 // one sign only, one half is idle: any solution of the rest becomes a solution of all by recomputing the name.
 import type { Formula, Literal } from "../checker/linear/formula.js";
-import { Clause, type Code, encode } from "./proof.js";
+import { Clause, encode } from "./proof.js";
 
 export interface Needed {
   clauses: Clause[];
   /** 1 for each literal that is in one of the clauses. No other literal's inequality has to hold. */
   wanted: Uint8Array;
-  /** For each name of a conjunction, its parts. */
-  parts: (readonly Code[] | undefined)[];
 }
 
 /** Whether the clause at this place ends a definition, as `Formula.all` writes one. */
@@ -23,11 +21,7 @@ function endsDefinition({ clauses, atoms }: Formula, at: number): boolean {
 
 export function neededClauses(formula: Formula): Needed {
   const { clauses, variables } = formula;
-  const needed: Needed = {
-    clauses: [],
-    wanted: new Uint8Array(2 * variables + 2),
-    parts: new Array(variables + 1).fill(undefined),
-  };
+  const needed: Needed = { clauses: [], wanted: new Uint8Array(2 * variables + 2) };
   const keep = (at: number): void => {
     const literals = clauses[at].map(encode);
     for (const literal of literals) needed.wanted[literal] = 1;
@@ -43,11 +37,9 @@ export function neededClauses(formula: Formula): Needed {
   }
   // A name is later than its parts, so all of its uses are known when its turn comes.
   for (const [name, end] of [...ends].sort(([a], [b]) => b - a)) {
-    const parts = clauses[end].slice(1).map((it) => encode(-it));
     const [positive, negative] = [needed.wanted[encode(name)], needed.wanted[encode(-name)]];
-    if (positive) for (let at = end - parts.length; at < end; at++) keep(at);
+    if (positive) for (let at = end - clauses[end].length + 1; at < end; at++) keep(at);
     if (negative) keep(end);
-    needed.parts[name] = parts;
   }
   return needed;
 }

@@ -9,9 +9,10 @@ import type { Simplex } from "./simplex.js";
 import { Trail } from "./trail.js";
 
 const WORK_PER_YIELD = 50_000;
-const RESTART_EVERY = 100;
+/** These two count conflicts. */
+const RESTART_EVERY = 30;
 const FORGET_EVERY = 2000;
-/** Literals and hints of all learnt clauses together, at 8 bytes each. */
+/** Literals and hints of all clauses ever learnt, at 8 bytes each. A Farkas weight counts as ten. */
 const MOST_ENTRIES = 60_000_000;
 
 export class Search {
@@ -30,7 +31,7 @@ export class Search {
     private readonly needed: Needed,
     private readonly simplex: Simplex,
   ) {
-    const variables = needed.parts.length - 1;
+    const variables = needed.wanted.length / 2 - 1;
     this.trail = new Trail(variables);
     this.activity = new Activity(variables);
     this.learner = new Learner(this.trail, this.activity);
@@ -60,6 +61,7 @@ export class Search {
         if (!this.decide()) return undefined;
         continue;
       }
+      // The simplex may stop at a contradiction in which the latest decisions play no part.
       this.backtrack(outcome.literals.reduce((latest, it) => Math.max(latest, trail.levels[it >> 1]), 0));
       if (trail.level === 0) return trail.shortened(outcome, []);
       this.learn(outcome);
@@ -74,6 +76,7 @@ export class Search {
     return this.simplex.step();
   }
 
+  /** False if nothing is left to decide. An inequality is decided as the present point has it, which costs no pivot. */
   private decide(): boolean {
     for (let variable = this.activity.take(); variable !== undefined; variable = this.activity.take()) {
       if (this.trail.values[2 * variable] !== 0) continue;
@@ -89,6 +92,12 @@ export class Search {
     const clause = this.learner.learn(conflict);
     const { literals } = clause;
     const units = clause.origin as Clause[];
+    // Finding a Farkas clause again would take several pivots.
+    if (conflict.origin instanceof Map && conflict.used === 0 && conflict.literals.length > 2 && units.length > 1) {
+      conflict.literals.sort((a, b) => trail.levels[b >> 1] - trail.levels[a >> 1]);
+      conflict.glue = conflict.literals.length;
+      this.keep(conflict);
+    }
     this.conflicts++;
     for (const unit of units) unit.used = this.conflicts;
     clause.used = this.conflicts;
@@ -96,15 +105,18 @@ export class Search {
     afford(this.entries <= MOST_ENTRIES, "a refutation takes too much memory to find");
     this.activity.decay();
     this.backtrack(literals.length > 1 ? trail.levels[literals[1] >> 1] : 0);
-    if (literals.length > 1) {
-      trail.watch(clause);
-      this.learnt.push(clause);
-    }
+    if (literals.length > 1) this.keep(clause);
     trail.force(literals[0], clause);
     if (this.conflicts % RESTART_EVERY === 0) this.backtrack(0);
     if (this.conflicts % FORGET_EVERY === 0) this.forget();
   }
 
+  private keep(clause: Clause): void {
+    this.trail.watch(clause);
+    this.learnt.push(clause);
+  }
+
+  /** Drops half of the clauses that have not served lately. A proof that needs one still points to it. */
   private forget(): void {
     const idle = this.learnt.filter(({ glue, used }) => glue > 2 && used < this.conflicts - FORGET_EVERY / 2);
     idle.sort((a, b) => b.glue - a.glue || a.used - b.used);
