@@ -137,7 +137,7 @@ test("an argument that does not hold is an internal error, and one that takes to
   );
   expect(late).toMatchObject({
     checked: false,
-    restsOn: expect.stringMatching(/Z3's "unsat", as no proof .* in the time/),
+    restsOn: expect.stringMatching(/Z3's "unsat", since time ran short/),
   });
 });
 
@@ -154,7 +154,10 @@ test("a tight ratio is checked only if its hardest market is too", async () => {
   const outcome = { verdict: "certified", argument: { claim, hints: proof.hints } };
   const withHardest = (checked) => backed({ ...outcome, hardest: { checked } }, { check: true }, Budget.of({}));
   expect((await withHardest(true)).checked).toBe(true);
-  expect(await withHardest(false)).toMatchObject({ checked: false, restsOn: expect.stringMatching(/^The hardest/) });
+  expect(await withHardest(false)).toMatchObject({
+    checked: false,
+    restsOn: expect.stringMatching(/for the hardest market/),
+  });
 });
 
 test("prove checks by default, and otherwise says what the verdict rests on", async () => {
@@ -162,7 +165,7 @@ test("prove checks by default, and otherwise says what the verdict rests on", as
   const proof = await prove(question);
   expect([proof.checked, proof.restsOn, proof.certificate]).toEqual([true, undefined, undefined]);
   const unchecked = await prove({ ...question, check: false });
-  expect(proofText(unchecked, false)).toMatch(/Not checked\. .*Z3's "unsat", as the check was turned off/);
+  expect(proofText(unchecked, false)).toMatch(/NO: this rests on .*Z3's "unsat", since the checker was not asked/);
 });
 
 test("the command writes a certificate that check accepts, and none without a verdict", () => {
@@ -175,5 +178,5 @@ test("the command writes a certificate that check accepts, and none without a ve
   expect(pricecert("check c.json --json", { cwd }).json().claim).toMatchObject({ class: "xos", guarantee: "2/3" });
   const late = pricecert("prove --theorem 7.3 --buyers 5 --items 6 --timeout 0.1 --certificate d.json", { cwd });
   expect([late.status, existsSync(join(cwd, "d.json"))]).toEqual([3, false]);
-  expect(late.stderr).toMatch(/d\.json is not written/);
+  expect(late.stderr).toMatch(/no certificate was written to d\.json/);
 });

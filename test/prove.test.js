@@ -174,10 +174,11 @@ test.each([
   ["general", "static", 2, 3, "1/3"],
 ])("the tightest ratio of %s markets with %s prices at %i × %i is %s", async (name, pricing, buyers, items, tight) => {
   const question = { class: name, pricing, buyers, items, timeout: 150 };
-  const { verdict, ratio, hardest } = await prove(question);
-  expect([verdict, `${ratio}`]).toEqual(["certified", tight]);
+  const { verdict, ratio, hardest, checked, certificate } = await prove({ ...question, certificate: true });
+  expect([verdict, `${ratio}`, certificate.claim.guarantee, checked]).toEqual(["certified", tight, tight, true]);
   expect((await bestPricing(parseMarket(hardest.market), pricing)).ratio).toEqual(ratio);
-  const { counterexample } = await prove({ ...question, ratio: above(ratio) });
+  const { counterexample, ...refuted } = await prove({ ...question, ratio: above(ratio), certificate: true });
+  expect([refuted.checked, refuted.certificate.claim]).toMatchObject([true, { best: pricing, verdict: "refuted" }]);
   const market = parseMarket(counterexample.market);
   expect((await bestPricing(market, pricing, { ratio: above(ratio) })).verdict).toBe("refuted");
   expect(CLASSES.indexOf(inspect(market).class)).toBeLessThanOrEqual(CLASSES.indexOf(name));

@@ -4,6 +4,7 @@ import type { Hunt } from "../research/hunt/hunt.js";
 import type { BoundedProof, Size } from "../research/prove/proof.js";
 import { className } from "./bounded.js";
 import { counted, fields, figure, paragraphs } from "./format.js";
+import { checkedRows } from "./verdict.js";
 
 const sizeText = ({ buyers, items }: Size): string => `${counted(buyers, "buyer")} and ${counted(items, "item")}`;
 
@@ -40,20 +41,16 @@ function proofHeadline(result: BoundedProof): string {
   return `UNDECIDED: the tightest ratio is between ${figure(result.bounds.lower)} and ${figure(result.bounds.upper)}. It is proved that ${claim}.`;
 }
 
-function checkedText(result: BoundedProof): string | false {
-  if (result.verdict === "undecided" && !result.bounds) return false;
-  if (!result.checked) return `Not checked. ${result.restsOn}`;
-  const ofConstruction = result.verdict === "certified" && result.theorem && result.theorem !== "3.3";
-  return `Checked by the solver-free checker${ofConstruction ? ", with only the theorem's candidates as its rules" : ""}.`;
-}
-
 export function proofText(result: BoundedProof, saved: boolean): string {
   const guards = result.verdict === "certified" ? result.guards : [];
   return paragraphs([
     proofHeadline(result),
     !!result.empty && `This check is empty: ${result.empty}.`,
-    fields([["Method", result.method], ...guards.map((guard, index) => [index === 0 ? "Guards" : "", guard] as const)]),
-    checkedText(result),
+    fields([
+      ["Method", result.method],
+      ...guards.map((guard, index) => [index === 0 ? "Guards" : "", guard] as const),
+      ...checkedRows(result),
+    ]),
     result.verdict === "refuted" && hardText("A counterexample, shrunk", result.counterexample, saved),
     result.hardest && hardText("The hardest market", result.hardest, saved),
   ]);

@@ -1,3 +1,4 @@
+import type { EvidenceOptions } from "../evidence/attest.js";
 import type { Rational } from "../exact/rational.js";
 import type { ValuationClass } from "../market/classes.js";
 import { toDocument } from "../market/document.js";
@@ -26,13 +27,6 @@ export interface HardMarket {
   /** Where evidence was asked for: whether the checker has verified the ratio, and its certificate if that was too. */
   readonly checked?: boolean;
   readonly certificate?: object;
-}
-
-export interface EvidenceOptions {
-  /** Whether to run the checker on the verdict. True by default. */
-  readonly check?: boolean;
-  /** Whether to return the certificate. Finding it may then take all the time that is left. */
-  readonly certificate?: boolean;
 }
 
 /** How the concrete engines measure a market against a claim. */

@@ -48,7 +48,7 @@ const forgery = (name, reason, claim, proof) => ({
   certificate: { format: "pricecert/bounded/1", claim, proof },
 });
 
-// Clause 1 is [2], which says that v1_1 ≥ 0. The hints' clauses start at 10, and their variables at 13.
+// Clauses 1 and 2 say that 0 ≤ v1_1 ≤ v1_2. The hints' clauses start at 10, and their variables at 13.
 const PERFECT = { class: "general", pricing: "uniform", buyers: 2, items: 2, guarantee: "1" };
 const hinted = (name, reason, hints, refutation) =>
   forgery(name, reason, PERFECT, { hints: { terms: [], tests: [], rules: [], ...hints }, refutation });
@@ -76,10 +76,19 @@ export const forgeries = [
   hinted(
     "a test that is never defined, and so is its own negation",
     /test is used before/,
-    { rules: [{ prices: [{ at: { v1_1: "1" }, lean: "0" }], when: 1 }] },
+    {
+      tests: [
+        { positive: { v1_1: "-1" } },
+        { positive: { v1_1: "1", v1_2: "-1" } },
+        { atLeast: 2, of: [9, -1] },
+        { atLeast: 2, of: [9, -2] },
+      ],
+    },
     [
-      { clause: [13], units: [1, 12, 12] },
-      { clause: [], units: [77, 10, 10] },
+      { clause: [13, 14], units: [1, 2, 12, 15] },
+      { clause: [13], units: [1, 16, 12, 13] },
+      { clause: [-14], units: [17, 10, 13] },
+      { clause: [], units: [17, 18, 2, 10, 15] },
     ],
   ),
   argued("a refutation that stops short", /does not end in the empty clause/, LEMMA),

@@ -1,11 +1,11 @@
 import type { Command } from "commander";
 import { writeAtomically } from "../../io/files.js";
-import { formatJson, marketFormat } from "../../io/format.js";
+import { marketFormat } from "../../io/format.js";
 import { proofText } from "../../report/research.js";
 import { PROVABLE, type ProveOptions, prove } from "../../research/prove/prove.js";
-import { requireWritable, savingHardMarket } from "../artifacts.js";
+import { requireWritable, savingCertificate, savingHardMarket } from "../artifacts.js";
 import { examples, overFamily, solving } from "../flags.js";
-import { emit, note, runOptions, type SolvingFlags } from "../output.js";
+import { emit, runOptions, type SolvingFlags } from "../output.js";
 
 type Flags = SolvingFlags &
   Omit<ProveOptions, "smt" | "certificate"> & {
@@ -22,7 +22,7 @@ export function register(program: Command): void {
   overFamily(command, "the ratio claimed (default: the theorem's; for a class, the tightest is sought)")
     .option("--smt <file>", "write the question as SMT-LIB, for another solver")
     .option("--certificate <file>", "write a proof of the verdict, for `check`")
-    .option("--no-check", "do not run the checker on the verdict");
+    .option("--no-check", "give the verdict without running the checker on it");
   examples(solving(command), [
     "prove --theorem 4.2 --buyers 3 --items 4 --certificate proof.json",
     "prove --class subadditive --pricing static --buyers 2 --items 3",
@@ -33,10 +33,7 @@ export function register(program: Command): void {
     const wanted = { smt: flags.smt !== undefined, certificate: flags.certificate !== undefined };
     const proof = await prove({ ...flags, ...runOptions(flags), ...wanted });
     if (flags.smt && proof.smt) await writeAtomically(flags.smt, proof.smt);
-    if (flags.certificate && proof.certificate)
-      await writeAtomically(flags.certificate, `${formatJson(proof.certificate)}\n`);
-    else if (flags.certificate) note(`pricecert: no certificate was found, so ${flags.certificate} is not written`);
-    const result = { ...proof, smt: undefined, certificate: undefined };
+    const result = await savingCertificate({ ...proof, smt: undefined }, flags.certificate);
     emit(await savingHardMarket(result, flags.counterexample), flags, (it) => proofText(it, !!flags.counterexample));
   });
 }

@@ -1,34 +1,42 @@
+import type { Checked, EvidenceOptions } from "../../evidence/attest.js";
 import type { Budget } from "../../runtime/budget.js";
-import type { EvidenceOptions } from "../counterexample.js";
+import type { HardMarket } from "../counterexample.js";
 import { type Evidence, evidenceFor } from "./evidence.js";
-import type { Argued, Backing, BoundedProof, Subject } from "./proof.js";
+import type { Argued, BoundedProof, Subject } from "./proof.js";
 
-const NOT_ASKED: Evidence = { lacking: "the check was turned off" };
+const NOT_ASKED: Evidence = { lacking: "the checker was not asked" };
 
-const backing = (doubts: readonly (string | false | undefined)[]): Backing => {
-  const restsOn = doubts.filter(Boolean).join(" ");
+function checkedUnless(...bases: readonly (string | false | undefined)[]): Checked {
+  const restsOn = bases.filter(Boolean).join("; and on ");
   return restsOn ? { checked: false, restsOn } : { checked: true };
-};
+}
+
+const bare = ({ certificate: _, ...market }: HardMarket): HardMarket => market;
 
 /** Runs the checker on what Z3 proved, and says whether all that the verdict needs has been checked. */
 export async function backed(
-  { argument, ...proof }: Argued & Subject,
+  { argument, ...outcome }: Argued & Subject,
   wanted: EvidenceOptions,
   budget: Budget,
 ): Promise<BoundedProof> {
-  if (proof.verdict === "refuted") {
-    const { certificate, ...counterexample } = proof.counterexample;
-    const source = proof.theorem === "3.3" ? "the exact envelope that `inspect` computes" : "the engines of `price`";
-    const doubt = !counterexample.checked && `The counterexample's ratio rests on ${source}.`;
-    return { ...proof, counterexample, ...backing([doubt]), ...(certificate && { certificate }) };
+  if (outcome.verdict === "refuted") {
+    const { certificate, checked } = outcome.counterexample;
+    const source = outcome.theorem === "3.3" ? "the exact envelope of `inspect`" : "the engines of `price`";
+    const backing = checkedUnless(!checked && `${source} for the counterexample's ratio`);
+    return {
+      ...outcome,
+      counterexample: bare(outcome.counterexample),
+      ...backing,
+      ...(certificate && { certificate }),
+    };
   }
-  const evidence = argument && (wanted.check ? await evidenceFor(argument, !!wanted.certificate, budget) : NOT_ASKED);
-  const doubts = [
-    !evidence && "No guarantee was proved.",
-    evidence &&
-      "lacking" in evidence &&
-      `The guarantee rests on pricecert's encoding and Z3's "unsat", as ${evidence.lacking}.`,
-    proof.hardest && !proof.hardest.checked && "The hardest market's ratio rests on the engines of `price`.",
-  ];
-  return { ...proof, ...backing(doubts), ...(wanted.certificate && evidence && "certificate" in evidence && evidence) };
+  const { hardest } = outcome;
+  const proof = { ...outcome, ...(hardest && { hardest: bare(hardest) }) };
+  if (!argument) return { ...proof, checked: false };
+  const evidence = wanted.check ? await evidenceFor(argument, !!wanted.certificate, budget) : NOT_ASKED;
+  const backing = checkedUnless(
+    "lacking" in evidence && `pricecert's encoding and Z3's "unsat", since ${evidence.lacking}`,
+    hardest && !hardest.checked && "the engines of `price` for the hardest market's ratio",
+  );
+  return { ...proof, ...backing, ...(wanted.certificate && "certificate" in evidence && evidence) };
 }

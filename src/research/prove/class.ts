@@ -160,7 +160,7 @@ export async function proveClass(
   if (claim)
     return proved && guarded ? { verdict: "certified", ...common, guards } : { verdict: "undecided", ...common };
 
-  const hardest = await confirmHard(cover.hardest, measure, undefined, budget, { check: wanted.check });
+  const hardest = await confirmHard(cover.hardest, measure, undefined, budget, wanted);
   if (hardest.ratio.lt(lower)) throw new InternalError("a market is harder than the ratio proved for its size");
   const figures = { ...common, ratio: lower, hardest };
   if (lower.eq(hardest.ratio)) return { verdict: "certified", ...figures, exact: true, guards };

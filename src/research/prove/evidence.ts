@@ -44,21 +44,21 @@ function* accepted(certificate: BoundedCertificate): Task<BoundedCertificate> {
 
 /** Refutes the checker's formula, and has the checker verify that. `tidy` spends spare time on dropping unused rules. */
 export async function evidenceFor(argument: Argument, tidy: boolean, budget: Budget): Promise<Evidence> {
-  const started = performance.now();
+  const started = budget.seconds;
   let certificate: BoundedCertificate | undefined;
   try {
     const first = await budget.run(refuting(argument), () => ({ stage: "finding a proof for the checker" }));
     certificate = first && (await budget.run(accepted(first.certificate), () => ({ stage: "checking the proof" })));
     if (certificate && tidy && first?.used) {
       // The formula changes with its rules, so it needs a refutation of its own.
-      const spare = budget.slice(1 + (performance.now() - started) / 1000);
+      const spare = budget.slice(1 + budget.seconds - started);
       const status = (): { stage: string } => ({ stage: "dropping unused rules" });
       const second = await spare.run(refuting({ ...argument, hints: first.used }), status);
       certificate = (second && (await spare.run(accepted(second.certificate), status))) ?? certificate;
     }
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
-    if (!certificate) return { lacking: `a proof for the checker is too large: ${error.message}` };
+    if (!certificate) return { lacking: error.message };
   }
-  return certificate ? { certificate } : { lacking: "no proof for the checker was finished in the time allowed" };
+  return certificate ? { certificate } : { lacking: "time ran short for the checker" };
 }

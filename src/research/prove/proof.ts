@@ -1,8 +1,9 @@
+import type { Checked, EvidenceOptions } from "../../evidence/attest.js";
 import type { Rational } from "../../exact/rational.js";
 import type { ValuationClass } from "../../market/classes.js";
 import type { EngineName, Interval } from "../../verdict/verdict.js";
 import type { FixedPricing } from "../best-ratio.js";
-import type { EvidenceOptions, HardMarket } from "../counterexample.js";
+import type { HardMarket } from "../counterexample.js";
 import type { Argument } from "./evidence.js";
 
 export interface Size {
@@ -41,10 +42,7 @@ export type Outcome = (
 /** An outcome, with what Z3 has proved on the way to it. */
 export type Argued = Outcome & { readonly argument?: Argument };
 
-export type Backing = (
-  | { readonly checked: true }
-  | { readonly checked: false /** What the verdict rests on instead, as a sentence. */; readonly restsOn: string }
-) & {
+export type Backing = Checked & {
   /** If asked for and found: the proof of `guarantee`, or for a refuted claim the certificate of its counterexample. */
   readonly certificate?: object;
 };

@@ -1,4 +1,5 @@
 import { MOST } from "../../checker/bounded/check.js";
+import type { EvidenceOptions } from "../../evidence/attest.js";
 import { Rational } from "../../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../../market/classes.js";
 import { readChoice, readWhole, refuse, required } from "../../market/fields.js";
@@ -8,7 +9,6 @@ import type { Theorem } from "../../pricing/theorems/theorem.js";
 import { Budget, type Reason, type RunOptions } from "../../runtime/budget.js";
 import { readRatio } from "../../verdict/verdict.js";
 import { FIXED_PRICINGS, type FixedPricing } from "../best-ratio.js";
-import type { EvidenceOptions } from "../counterexample.js";
 import { backed } from "./backing.js";
 import { proveClass } from "./class.js";
 import { emptyProof } from "./empty.js";
@@ -37,13 +37,10 @@ export interface ProveOptions extends RunOptions, EvidenceOptions {
 /** Proves or refutes a claim for all real valuations of one size. */
 export async function prove(options: ProveOptions): Promise<BoundedProof & { readonly reason?: Reason }> {
   const budget = Budget.of(options);
-  const started = performance.now();
   const wanted = { ...options, check: options.certificate || options.check !== false };
   const decided = await decide(wanted, budget);
   const { reason } = budget;
-  const checking = options.certificate
-    ? budget
-    : budget.slice(Math.max(LEAST_SECONDS, (performance.now() - started) / 1000));
+  const checking = options.certificate ? budget : budget.slice(Math.max(LEAST_SECONDS, budget.seconds));
   const proof = await backed(decided, wanted, checking);
   if (proof.verdict === "undecided") return { ...proof, reason };
   const empty = proof.verdict === "certified" && emptyProof(proof);
