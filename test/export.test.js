@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { smallLots } from "../bench/markets.js";
-import { exportProblem, parseMarket } from "../src/index.js";
+import { exportProblem, paperMarket, parseMarket } from "../src/index.js";
 import { Budget } from "../src/runtime/budget.js";
 import { Z3Session } from "../src/solvers/z3.js";
 import { example } from "./support/markets.js";
@@ -22,7 +22,8 @@ test("coefficients are exact, and names stay out", async () => {
     "+ 12345678901234567890.05 take_0_0_1",
   );
   expect((await exportProblem(market("2/3"), "lp")).text).toMatch(/multiplied by 3[\s\S]*\+ 2 take_0_0_1/);
-  for (const format of ["lp", "smt2"]) expect((await exportProblem(market(1), format)).text).not.toContain("exit");
+  for (const format of ["lp", "smt2", "coq"])
+    expect((await exportProblem(market(1), format)).text).not.toContain("exit");
 });
 
 test("what cannot be exported says so", async () => {
@@ -48,4 +49,44 @@ test("an export that is undecided says why", async () => {
   const hard = parseMarket(smallLots("lumpy", "ramp", 30));
   expect(await exportProblem(hard, "smt2", { timeout: 1e-6 })).toMatchObject({ verdict: "undecided", reason: "time" });
   expect((await exportProblem(hard, "smt2", { signal: AbortSignal.abort() })).reason).toBe("interrupted");
+});
+
+test("a Coq file states the model, then the market and its figures, and assumes nothing", async () => {
+  const { text } = await exportProblem(example(), "coq", { prices: "7/2" });
+  expect(text.split("\n").slice(0, 40).join("\n")).toContain("Inductive run");
+  expect(text).toContain("[0; 5; 9; 11].\nDefinition buyers : list (list Q) := [v1; v1].");
+  expect(text).toContain("[7 # 2; 7 # 2; 7 # 2].\nDefinition opt : Q := 14.\nDefinition welfare : Q := 14.");
+  expect(text).toMatch(/Print Assumptions certified\.\n$/);
+  expect(text).not.toMatch(/Axiom|Admitted|Parameter|Unset/);
+});
+
+test.each(["uniform", "static"])("a Coq file caps all %s prices at the best welfare", async (best) => {
+  const { text } = await exportProblem(paperMarket("4.3"), "coq", { best });
+  expect(text).toContain("opt : Q := 3.\nDefinition welfare : Q := 2.");
+  expect(text).toContain(`apply (check_${best} openings all_cases)`);
+});
+
+test("what Coq does not take is refused, and what is not found in time is undecided", async () => {
+  const market = (items, ...buyers) => parseMarket({ items, prices: 0, buyers });
+  const prior = [1, 2].map((unitDemand) => ({ probability: "1/2", unitDemand }));
+  for (const [given, options, message] of [
+    [example(), { order: "best" }, /every order/],
+    [example(), { order: "A,A" }, /every order/],
+    [example(), { order: "random" }, /random order/],
+    [example(), { ties: "most" }, /ties/],
+    [example(), { ratio: "1/2" }, /exact figures/],
+    [example(), { best: "dynamic" }, /uniform.*static/],
+    [example(), { best: "static", prices: 1 }, /finds its own/],
+    [market(1, { prior }), {}, /priors/],
+    [paperMarket("8.1"), {}, /items that differ/],
+    [market(101, { additive: 1 }), {}, /at most 100 items, and this market has 101/],
+    [market(1, { additive: 1, count: 201 }), {}, /at most 200 buyers/],
+    [parseMarket(smallLots("lumpy", "ramp", 15)), { best: "uniform" }, /5,000,000 steps/],
+    // At a price of 0 every larger quantity ties.
+    [market(100, { unitDemand: 1, count: 60 }, { unitDemand: 2, count: 60 }), {}, /5,000,000 steps/],
+  ])
+    await expect(exportProblem(given, "coq", options)).rejects.toThrow(message);
+  await expect(exportProblem(example(), "smt2", { best: "static" })).rejects.toThrow(/coq format/);
+  const stopped = await exportProblem(paperMarket("6.7"), "coq", { best: "static", signal: AbortSignal.abort() });
+  expect(stopped).toMatchObject({ verdict: "undecided", format: "coq", reason: "interrupted" });
 });

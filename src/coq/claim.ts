@@ -2,8 +2,7 @@
 import type { Move } from "../adversary/bounds.js";
 import type { Rational } from "../exact/rational.js";
 import { InternalError } from "../market/errors.js";
-import { refuse } from "../market/fields.js";
-import { buyerCount, scaleMarket } from "../market/scaled.js";
+import { scaleMarket } from "../market/scaled.js";
 import type { KnownMarket, Prices } from "../market/types.js";
 import { valueAt } from "../market/valuation.js";
 import { bestPricing } from "../pricing/best/price.js";
@@ -12,32 +11,8 @@ import { certify } from "../questions/certify.js";
 import type { Budget } from "../runtime/budget.js";
 import type { KnownCertification } from "../verdict/known.js";
 import { type Costs, liking, splitPrices } from "./cases.js";
+import { MOST_CASES, refuseCases, requireSmall } from "./limits.js";
 import type { Claim, CoqKind } from "./text.js";
-
-const MOST_ITEMS = 100;
-const MOST_BUYERS = 200;
-/** Of the table over (buyers left, sold). */
-const MOST_STATES = 500_000;
-const MOST_CASES = 20_000;
-
-const grouped = (count: number | bigint): string => count.toLocaleString("en");
-
-function requireSmall(market: KnownMarket): void {
-  const within = (size: number | bigint, most: number, what: string): void => {
-    if (size > most)
-      refuse(
-        market.source,
-        `a Coq export takes at most ${grouped(most)} ${what}, and this market has ${grouped(size)}`,
-      );
-  };
-  within(market.items, MOST_ITEMS, market.lot ? "lots" : "items");
-  within(buyerCount(market), MOST_BUYERS, "buyers");
-  const states = scaleMarket(market).types.reduce(
-    (all, { count }) => all * BigInt(count + 1),
-    BigInt(market.items + 1),
-  );
-  within(states, MOST_STATES, "states (sets of buyers left, times numbers of items sold)");
-}
 
 /** The market in whole items, with one entry for each type, named by its number. */
 function anonymous(market: KnownMarket): KnownMarket {
@@ -66,7 +41,7 @@ function claimOf({ buyers, items }: KnownMarket, result: KnownCertification): Cl
 
 /** Undefined if the exact figures were not found. */
 export async function claimForPrices(given: KnownMarket, prices: Prices, budget: Budget): Promise<Claim | undefined> {
-  requireSmall(given);
+  requireSmall(given, prices);
   const market = { ...anonymous(given), prices };
   const result = await certify(market, { ...budget.toOptions(), engine: "search" });
   if (result.kind !== "known") throw new InternalError("known buyers were certified as a game");
@@ -97,6 +72,7 @@ export async function claimForBest(given: KnownMarket, kind: CoqKind, budget: Bu
   if (result.kind !== "known") throw new InternalError("known buyers were priced as a game");
   const runs = result.welfare.eq(result.opt) ? [[]] : result.defeats?.map(({ run }) => movesOf(run));
   if (!result.exact || !runs) return undefined;
+  requireSmall(market, result.prices);
   const claim = claimOf(market, result);
   const openings = kind === "uniform" && result.defeats ? runs.map((run) => completed(claim.crowd, run)) : runs;
   const needs = openings.map((moves) => {
@@ -108,9 +84,6 @@ export async function claimForBest(given: KnownMarket, kind: CoqKind, budget: Bu
   });
   const task = splitPrices(needs, costsOf(kind, market.items), MOST_CASES);
   const cases = await budget.run(task, () => ({ stage: "splitting the prices into cases" }));
-  if (cases === null) {
-    const cause = `the proof about all ${kind} prices needs more here`;
-    refuse(market.source, `a Coq export takes at most ${grouped(MOST_CASES)} cases, and ${cause}`);
-  }
+  if (cases === null) refuseCases(market);
   return cases && { ...claim, best: { kind, openings, cases } };
 }

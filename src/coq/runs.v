@@ -110,19 +110,37 @@ Proof.
   rewrite IH, Qred_correct by lia. lra.
 Qed.
 
+Definition smaller (x y : Q) := if Qle_bool x y then x else y.
+Definition least (l : list Q) := match l with [] => 0 | x :: l => fold_right smaller x l end.
+Lemma least_bound x l : In x l -> least l <= x.
+Proof.
+  destruct l as [|z l]; simpl; [tauto|]. induction l as [|y l IH]; simpl.
+  - intros [<-|[]]. lra.
+  - unfold smaller at 1. destruct (Qle_bool y _) eqn:E;
+      [booleans|rewrite <- not_true_iff_false, Qle_bool_iff in E];
+      (intros [I|[<-|I]]; [specialize (IH (or_introl I))| |specialize (IH (or_intror I))]; lra).
+Qed.
+
+Lemma least_in l : l <> [] -> In (least l) l.
+Proof.
+  destruct l as [|z l]; [tauto|]. intros _. induction l as [|y l IH]; simpl in *; [tauto|].
+  unfold smaller at 1 3 5. destruct (Qle_bool y _); tauto.
+Qed.
+
 Definition demand (v p : list Q) : list nat :=
   let costs := totals 0 p in
-  let utility k := value v k - nth k costs 0 in
-  let utilities := map utility (upto (length p)) in
-  filter (fun k => let own := utility k in all (fun u => Qle_bool u own) utilities) (upto (length p)).
+  let loss k := nth k costs 0 - value v k in
+  let best := least (map loss (upto (length p))) in
+  filter (fun k => Qle_bool (loss k) best) (upto (length p)).
 Lemma demand_spec v p k : In k (demand v p) <-> best_response v p k.
 Proof.
-  unfold demand, best_response. rewrite filter_In, in_upto, all_spec.
-  split; intros [K H]; split; auto.
-  - intros j J. specialize (H _ (in_map _ _ j (proj2 (in_upto _ _) J))). booleans.
-    rewrite !totals_spec in H by auto. lra.
-  - intros u I. apply in_map_iff in I as (j & <- & J). apply in_upto in J.
-    apply Qle_bool_iff. rewrite !totals_spec by auto. specialize (H j J). lra.
+  unfold demand, best_response. rewrite filter_In, in_upto, Qle_bool_iff.
+  set (loss := fun k => nth k (totals 0 p) 0 - value v k). split; intros [K H]; split; auto.
+  - intros j J. pose proof (Qle_trans _ _ _ H (least_bound _ _ (in_map loss _ j (proj2 (in_upto _ _) J)))) as L.
+    unfold loss in L. rewrite !totals_spec in L by auto. lra.
+  - assert (I := least_in (map loss (upto (length p))) ltac:(discriminate)).
+    apply in_map_iff in I as (j & <- & J). apply in_upto in J.
+    unfold loss. rewrite !totals_spec by auto. specialize (H j J). lra.
 Qed.
 
 (** ** One run. A move (i, k) says that buyer i of those left, counted from 0, takes k. *)
@@ -181,17 +199,6 @@ Proof.
   cbn [picks] in *. destruct (Nat.eqb_spec a u) as [<-|_].
   - destruct IH as [E|I]; [left; congruence|right; exact (in_map f _ _ I)].
   - right. exact (in_map f _ _ IH).
-Qed.
-
-Definition smaller (x y : Q) := if Qle_bool x y then x else y.
-Definition least (l : list Q) := match l with [] => 0 | x :: l => fold_right smaller x l end.
-Lemma least_bound x l : In x l -> least l <= x.
-Proof.
-  destruct l as [|z l]; simpl; [tauto|]. induction l as [|y l IH]; simpl.
-  - intros [<-|[]]. lra.
-  - unfold smaller at 1. destruct (Qle_bool y _) eqn:E;
-      [booleans|rewrite <- not_true_iff_false, Qle_bool_iff in E];
-      (intros [I|[<-|I]]; [specialize (IH (or_introl I))| |specialize (IH (or_intror I))]; lra).
 Qed.
 
 Fixpoint same (a b : list nat) : bool :=
