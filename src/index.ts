@@ -2,7 +2,6 @@ export type { Certificate } from "./checker/format.js";
 export type { PricingCertificate } from "./checker/pricing-format.js";
 export { type Export, type ExportOptions, exportProblem } from "./coq/export.js";
 export type { Checked } from "./evidence/attest.js";
-
 export { Rational } from "./exact/rational.js";
 export type { SamplingOptions } from "./game/sampling.js";
 export type { BookReading } from "./io/book/options.js";
@@ -27,6 +26,7 @@ export type {
 } from "./pricing/result.js";
 export { priceByTheorem, type TheoremOptions } from "./pricing/theorems/price.js";
 export type { TheoremId } from "./pricing/theorems/table.js";
+export type { LargePricing } from "./pricing/unit-demand/best.js";
 export { type Certification, type CertifyOptions, certify } from "./questions/certify.js";
 export { type CertificateCheck, type CheckOptions, checkCertificate } from "./questions/check.js";
 export { type Inspection, inspect, valueOn } from "./questions/inspect.js";

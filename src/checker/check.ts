@@ -8,11 +8,13 @@ import { FORMAT } from "./format.js";
 import { checkPricing } from "./pricing.js";
 import { PRICING_FORMAT } from "./pricing-format.js";
 import { checkRuns } from "./runs/check.js";
+import { checkUnitDemand, UNIT_DEMAND_FORMAT } from "./unit-demand/check.js";
 
 /** Each format has its own rules, and trusts no other's. */
 export const FORMATS: Readonly<Record<string, (data: unknown, audit: Audit) => Checking<Claim>>> = {
   [FORMAT]: checkRuns,
   [PRICING_FORMAT]: checkPricing,
+  [UNIT_DEMAND_FORMAT]: checkUnitDemand,
   [BOUNDED_FORMAT]: checkBounded,
 };
 

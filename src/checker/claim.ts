@@ -18,6 +18,8 @@ export interface Claim {
   readonly dynamic?: boolean;
   /** No pricing of this kind keeps more than `welfare`. */
   readonly best?: "uniform" | "static" | "dynamic";
+  /** The claim is about the limit of multiples of the market, and no multiple keeps a larger share. */
+  readonly large?: boolean;
   /** Set in a claim about every market of a class and size. Amounts are then in units of OPT. */
   readonly class?: "additive" | "submodular" | "xos" | "subadditive" | "general";
   readonly buyers?: number;

@@ -1,4 +1,5 @@
 // Runs the checker on a verdict before it is given.
+
 import { checkProof } from "../checker/check.js";
 import type { Audit } from "../checker/claim.js";
 import { Rejection, TooLarge } from "../checker/core.js";
@@ -10,6 +11,7 @@ import type { Task } from "../runtime/task.js";
 import type { Grounded } from "../verdict/grounds.js";
 import { answer, type EngineName, type Explained, type Verdict } from "../verdict/verdict.js";
 import { type AnyCertificate, certificateFor, type Judged } from "./certificate.js";
+import { type Levelled, unitDemandCertificate } from "./unit-demand.js";
 
 /** Checking gets as long as the answer took, but at least this. */
 const LEAST_SECONDS = 1;
@@ -34,13 +36,13 @@ export type Attested<T, C = AnyCertificate> = T & Explained & Checked & { readon
 
 /** Runs a check within its share of the time. Resolves to why it did not finish, if it did not. */
 export async function unfinished(
-  market: Market,
+  buyers: number,
   check: () => Task<string | undefined>,
   options: EvidenceOptions,
   budget: Budget,
 ): Promise<string | undefined> {
   if (!options.certificate && options.check === false) return "the checker was not asked";
-  if (!options.certificate && buyerCount(market) > MOST_BUYERS)
+  if (!options.certificate && buyers > MOST_BUYERS)
     return `past ${MOST_BUYERS} buyers the checker runs only for a certificate`;
   const time = options.certificate ? budget : budget.slice(Math.max(LEAST_SECONDS, budget.seconds));
   function* task(): Task<{ why?: string }> {
@@ -62,7 +64,12 @@ export function checkedUnless(why: string | undefined, verdict: Verdict, basis: 
   return why === undefined ? { checked: true } : { checked: false, restsOn: `${basis}, since ${why}` };
 }
 
-function basisOf({ engines, best, exact, ratio }: Judged & { readonly engines: readonly EngineName[] }): string {
+function basisOf({
+  engines,
+  best,
+  exact,
+  ratio,
+}: Pick<Judged, "best" | "exact" | "ratio"> & { readonly engines: readonly EngineName[] }): string {
   const z3 = engines.includes("z3");
   if (!engines.includes("search")) return 'Z3\'s "unsat"';
   if (z3 && best && best !== "uniform" && exact && ratio.lt(1))
@@ -71,7 +78,7 @@ function basisOf({ engines, best, exact, ratio }: Judged & { readonly engines: r
 }
 
 /** As `answer`, with the verdict checked. A proof that the checker rejects is an internal fault. */
-export function attested<T extends Judged & { readonly engines: readonly EngineName[] }>(
+export function attested<T extends (Judged | Levelled) & { readonly engines: readonly EngineName[] }>(
   market: Market,
   options: RunOptions & EvidenceOptions,
   work: (budget: Budget) => Promise<T & Grounded>,
@@ -82,14 +89,16 @@ export function attested<T extends Judged & { readonly engines: readonly EngineN
     let certificate: AnyCertificate | undefined;
     if (result.verdict === "undecided" && !options.certificate) return { ...result, checked: false };
     function* check(): Task<string | undefined> {
-      const made = yield* certificateFor(market, result, grounds);
+      const made = grounds.levels
+        ? unitDemandCertificate(market, result as Levelled)
+        : yield* certificateFor(market, result as Judged, grounds);
       if (typeof made === "string") return made;
       certificate = made;
       const audit: Audit = { step: "reading" };
       if (yield* checkProof(made, audit)) return grounds.alsoRestsOn;
       throw audit.tooLarge ? new TooLarge(audit.reason) : new Rejection(`${audit.step}: ${audit.reason}`);
     }
-    const why = await unfinished(market, check, options, budget);
+    const why = await unfinished(grounds.levels ? market.buyers.length : buyerCount(market), check, options, budget);
     return {
       ...result,
       ...checkedUnless(why, result.verdict, basisOf(result)),

@@ -1,7 +1,9 @@
 // A result as a certificate. Its claim is copied from the result, so that what is checked is what the user is told.
+
 import { type Certificate, FORMAT } from "../checker/format.js";
 import { gameOf } from "../checker/games/game.js";
 import { PRICING_FORMAT, type PricingCertificate } from "../checker/pricing-format.js";
+import type { UnitDemandCertificate } from "../checker/unit-demand/check.js";
 import { readTies } from "../game/ties.js";
 import { toDocument } from "../market/document.js";
 import { simplest } from "../market/kinds.js";
@@ -12,7 +14,7 @@ import type { Grounds } from "../verdict/grounds.js";
 import type { Figures, Judgement } from "../verdict/verdict.js";
 import { type AnyPolicy, policyTable, writtenPrices } from "./policy.js";
 
-export type AnyCertificate = Certificate | PricingCertificate;
+export type AnyCertificate = Certificate | PricingCertificate | UnitDemandCertificate;
 
 export type Judged = Judgement &
   Figures & {

@@ -1,5 +1,6 @@
 import { Rational } from "../exact/rational.js";
 import { refuse } from "./fields.js";
+import { LIMITS } from "./limits.js";
 import type { BayesianMarket, KnownMarket, Market, RandomBuyer, Valuation } from "./types.js";
 
 /** Whether some buyer's prior has more than one valuation. */
@@ -30,5 +31,21 @@ export function requireKnown(market: Market, what: string): KnownMarket {
   return refuse(
     market.source,
     `${what} does not apply to a market with ${obstacle}, since it needs each buyer's value for each quantity`,
+  );
+}
+
+export function isUnitDemand({ buyers }: Pick<KnownMarket, "buyers">): boolean {
+  return buyers.every(({ valuation }) => valuation.every(({ end }) => end === 1));
+}
+
+/** Most questions list every buyer in their answers. */
+export function requireListable(market: {
+  readonly source: string;
+  readonly buyers: readonly { readonly count: number }[];
+}): void {
+  if (market.buyers.reduce((sum, { count }) => sum + count, 0) <= LIMITS.buyers) return;
+  refuse(
+    `${market.source}: buyers`,
+    `past the limit of ${LIMITS.buyers} buyers; only --best static for unit-demand buyers takes more`,
   );
 }

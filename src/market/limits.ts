@@ -9,6 +9,8 @@ export const LIMITS = {
   bookRows: 2_000_000,
   bookCells: 20_000_000,
   buyers: 1_000_000,
+  /** Only the best static prices are found for more than `buyers` of these. */
+  unitDemandBuyers: 1_000_000_000,
   items: 1_000_000_000,
   denominatorDigits: 2000,
   distinctItems: 12,

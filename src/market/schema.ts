@@ -2,6 +2,7 @@ import { Rational } from "../exact/rational.js";
 import { quote } from "../exact/text.js";
 import { readChoice, readWhole, refuse } from "./fields.js";
 import { type Locate, readSetValuation, readValuation } from "./forms.js";
+import { isUnitDemand, requireListable } from "./kinds.js";
 import { LIMITS } from "./limits.js";
 import { numberNames } from "./numbering.js";
 import { readItemPrices, readPrices } from "./prices.js";
@@ -44,6 +45,8 @@ export function toMarket(data: unknown, source: string): Market {
         kind: "known" as const,
         buyers: readBuyers(document, source, (name, count, buyer, at) => ({ name, count, valuation: read(buyer, at) })),
       };
+  const unitDemand = population.kind === "known" && isUnitDemand(population);
+  if (!unitDemand) requireListable({ source, ...population });
   const prices = written === undefined ? undefined : readPrices(written, context, `${source}: prices`);
   return { ...population, source, items, ...(prices && { prices }), ...(lot && { lot }) };
 }
@@ -67,6 +70,7 @@ function toDistinctMarket(document: MarketDocument, items: string[], source: str
     source,
     withPrior((forms, at) => readSetValuation(forms, items, at)),
   );
+  requireListable({ source, buyers });
   const written = document.prices as PricesInput | undefined;
   const prices = written === undefined ? undefined : readItemPrices(written, items, `${source}: prices`);
   return { kind: "distinct", source, items, buyers, ...(prices && { prices }) };
@@ -92,9 +96,9 @@ function readBuyers<B>(document: MarketDocument, source: string, read: ReadBuyer
     if (first < index) {
       refuse(at(), `the name ${quote(name)} is also buyer ${first + 1}'s; use \`count\` for buyers alike`);
     }
-    const count = buyer.count === undefined ? 1 : readWhole(buyer.count, at("count"), 1, LIMITS.buyers);
+    const count = buyer.count === undefined ? 1 : readWhole(buyer.count, at("count"), 1, LIMITS.unitDemandBuyers);
     total += count;
-    if (total > LIMITS.buyers) refuse(at(), `past the limit of ${LIMITS.buyers} buyers`);
+    if (total > LIMITS.unitDemandBuyers) refuse(at(), `past the limit of ${LIMITS.unitDemandBuyers} buyers`);
     requireOneForm(buyer, BUYER_FORMS, at);
     return read(name, count, buyer, at);
   });

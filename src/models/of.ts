@@ -1,4 +1,4 @@
-import { simplest } from "../market/kinds.js";
+import { requireListable, simplest } from "../market/kinds.js";
 import type { Market } from "../market/types.js";
 import { distinctModel } from "./distinct.js";
 import { identicalModel } from "./identical.js";
@@ -10,6 +10,7 @@ const models = new WeakMap<Market, Model>();
 export function modelOf(given: Market): Model {
   const known = models.get(given);
   if (known) return known;
+  requireListable(given);
   const market = simplest(given);
   const model = market.kind === "distinct" ? distinctModel(market) : identicalModel(market);
   // Known buyers need no tables, and a batch of them would pay more for the entries than it saved.

@@ -2,6 +2,7 @@ import { checkExactOptimum } from "../checker/pricing.js";
 import { type Checked, checkedUnless, type EvidenceOptions, unfinished } from "../evidence/attest.js";
 import type { Rational } from "../exact/rational.js";
 import { readSampling, type SamplingOptions } from "../game/sampling.js";
+import { buyerCount } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
 import { modelOf } from "../models/of.js";
 import type { Budget, RunOptions } from "../runtime/budget.js";
@@ -50,6 +51,6 @@ async function findOptimum(market: Market, options: OptimumOptions, budget: Budg
     yield* checkExactOptimum(model.market, lower, optimumHint(solved));
     return undefined;
   }
-  const why = await unfinished(market, check, { check: options.check }, budget);
+  const why = await unfinished(buyerCount(market), check, { check: options.check }, budget);
   return { verdict: "certified", exact: true, ...found, ...checkedUnless(why, "certified", "the exact search") };
 }

@@ -2,7 +2,7 @@ import { Bounds, everyone, simulate, turnsOf, typesAlong } from "../adversary/bo
 import { searchWorstRun, searchWorstTies } from "../adversary/search.js";
 import type { Rational } from "../exact/rational.js";
 import { refuse } from "../market/fields.js";
-import { requireKnown } from "../market/kinds.js";
+import { requireKnown, requireListable } from "../market/kinds.js";
 import { readOrder } from "../market/order.js";
 import { pricesFor } from "../market/prices.js";
 import { type Purchase, replay } from "../market/replay.js";
@@ -33,6 +33,7 @@ export function* searchBounds(priced: PricedMarket, arrivals?: readonly number[]
  * `order` lists buyers' names, and leaves only the ties to the adversary.
  */
 export function worstCase(market: Market, prices?: PricesInput, order?: readonly string[]): WorstCase {
+  requireListable(market);
   const known = requireKnown(market, "worstCase");
   const priced = priceMarket(known, pricesFor(known, prices));
   const read = readOrder(order, known);

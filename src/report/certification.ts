@@ -32,6 +32,7 @@ export function factRows(result: Certified): [string, string][] {
 
 export function evidenceText(result: Certified): string {
   if ("strategy" in result) return expectationText(result);
+  if (result.witness.length === 0) return "";
   const title = result.order === "worst" ? "Worst run" : `Worst ties in ${orderText(result.order)}`;
   return `${title}${result.exact ? "" : " found"}, beside an optimal allocation:\n${runText(result.witness, result.allocation)}`;
 }

@@ -12,6 +12,12 @@ export function checkText(result: CertificateCheck): string {
   const found = verdict ? `its verdict is ${verdict}` : "it states no verdict";
   const unexpected =
     result.asExpected === false && `NOT AS EXPECTED: the claim should be ${result.expected}, but ${found}.`;
+  if (result.claim.large) {
+    return paragraphs([
+      unexpected,
+      `VALID: on no multiple of this market does a static pricing keep more than ${figure(ratio)} of OPT in the worst order, and that is the limit.`,
+    ]);
+  }
   if (result.claim.class) return paragraphs([unexpected, `VALID: ${boundedClaimText(result.claim)}.`]);
   return paragraphs([
     unexpected,

@@ -1,8 +1,10 @@
 import { type Command, Option } from "commander";
+import { refuse } from "../../market/fields.js";
 import { bestPricing } from "../../pricing/best/price.js";
 import type { PricingKind } from "../../pricing/result.js";
 import { priceByTheorem } from "../../pricing/theorems/price.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/theorems/table.js";
+import { largeText } from "../../report/large.js";
 import { bestHeadline, bestText, theoremHeadline, theoremText } from "../../report/pricing.js";
 import { requireWritable, saveReport, savingCertificate } from "../artifacts.js";
 import { askMarket } from "../ask.js";
@@ -13,6 +15,7 @@ import { emit, type SolvingFlags } from "../output.js";
 interface Flags extends SolvingFlags, MarketFlags, JudgingFlags {
   readonly theorem?: TheoremId;
   readonly best?: PricingKind;
+  readonly large?: boolean;
 }
 
 export function register(program: Command): void {
@@ -23,6 +26,12 @@ export function register(program: Command): void {
     .addOption(
       new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine", "samples", "seed"]),
     )
+    .addOption(
+      new Option(
+        "--large",
+        "with --best static and unit-demand buyers: the limit as the market is multiplied",
+      ).conflicts("report"),
+    )
     .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)");
   examples(takingMarket(judging(command)), [
     "price market.yaml",
@@ -30,8 +39,15 @@ export function register(program: Command): void {
     "price market.yaml --best static --ratio 3/4",
   ]).action(async (path: string, flags: Flags) => {
     await requireWritable(path, flags.certificate, flags.report);
-    const { best, theorem } = flags;
-    const options = { ...flags, certificate: flags.certificate !== undefined };
+    const { best, theorem, large, ...rest } = flags;
+    const options = { ...rest, certificate: flags.certificate !== undefined };
+    if (large) {
+      const kind = best ?? refuse("--large", "is for --best static");
+      const { result } = await askMarket(path, flags, (it, time) =>
+        bestPricing(it, kind, { ...options, ...time, large }),
+      );
+      return emit(await savingCertificate(result, flags.certificate), flags, largeText);
+    }
     if (best !== undefined) {
       const { market, result, limits } = await askMarket(path, flags, (it, time) =>
         bestPricing(it, best, { ...options, ...time }),

@@ -23,6 +23,7 @@ import { namesLeft, toPolicy } from "../policy.js";
 import { type BestPricing, type DynamicPricing, type PricingKind, rejudged } from "../result.js";
 import { keepOptimumQuestion } from "../theorems/4.10.js";
 import { applicableTheorems } from "../theorems/table.js";
+import { pricesByLevels } from "../unit-demand/best.js";
 import { openingDefeats, uniformDefeats } from "./defeats.js";
 import { pricesAt, solveDynamic } from "./dynamic-game.js";
 import { coverGrounds, stateCovers, sweep, uniformRuns } from "./no-better.js";
@@ -70,6 +71,10 @@ async function bestStatic(problem: Problem): Promise<BestPricing> {
   for (const { prices } of applicableTheorems(market, order).flatMap(({ candidates }) => candidates(setting))) {
     if (prices.length > 1 && search.welfare.lower.lt(optimum.upper))
       await search.consider(prices, order, budget.share(0.1));
+  }
+  if (search.open && scaleMarket(market).types.every(({ submodular }) => submodular)) {
+    const prices = await budget.share(0.1).run(pricesByLevels(market), () => ({ stage: search.stage }));
+    if (prices) await search.consider(prices, order, budget.share(0.2));
   }
   await search.run(budget.share(0.95));
   const { loop, cover } = search;
