@@ -89,10 +89,21 @@ export function* checkPricing(data: unknown, audit: Audit): Checking<Claim> {
     best !== "dynamic" || policy || proof.runs || order !== "worst",
     "static prices need the adaptive order to count as a policy",
   );
+  // Only the order that the proof names has been followed, and another might keep more.
+  demand(
+    !policy || order !== "best" || best || welfare.eq(opt),
+    "a policy's order is known to be the best only if no policy keeps more",
+  );
   if (best && welfare.lt(opt)) yield* checkNoBetter(market, game, claim, ordering, ties, proof);
   audit.step = "verdict";
   requireVerdict(claim, claim.ratio);
-  return { ...claim, ...(policy && { dynamic: true }) };
+  const adaptive = policy && order === "worst" && game.groups.some(({ draws }) => draws.length > 1);
+  return {
+    ...claim,
+    ...(ties && { ties: `${ties}` }),
+    ...(policy && { dynamic: true }),
+    ...(adaptive && { order: "adaptive" }),
+  };
 }
 
 /** A policy sees who is left, so its worst order is the adaptive one. In the best order it names the order that it is for. */

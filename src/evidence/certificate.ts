@@ -53,14 +53,16 @@ export function* certificateFor(given: Market, result: Judged, grounds: Grounds)
   }
   const arrivals = order === "best" ? result.witness.map(({ buyer }) => buyer) : order;
   const repriced = policy && !grounds.runs;
+  // A policy that is not proved best is claimed for its own order, which the best order can only better.
+  const stated = repriced && !best && welfare.lt(opt) ? (arrivals as typeof claim.order) : claim.order;
   return {
     format: PRICING_FORMAT,
-    claim: { ...claim, exact: true, ...(ties && { ties: `${readTies(ties)}` }), ...(best && { best }) },
+    claim: { ...claim, order: stated, exact: true, ...(ties && { ties: `${readTies(ties)}` }), ...(best && { best }) },
     ...(repriced ? { policy: yield* policyTable(market, policy, arrivals) } : { prices }),
     market: document,
     proof: {
       ...(grounds.runs ? { runs: grounds.runs() } : grounds.optimum && { optimum: grounds.optimum }),
-      ...(repriced && order === "best" && { order: gameOf(market).along(arrivals as string[]) }),
+      ...(repriced && stated === "best" && { order: gameOf(market).along(arrivals as string[]) }),
       ...(best && welfare.lt(opt) && grounds.noBetter && { noBetter: yield* grounds.noBetter() }),
     },
   };

@@ -33,6 +33,7 @@ export function* checkStates(game: Game, ordering: Ordering, { states }: Rule<"s
         for (const choice of draw.menu(sold))
           own.set(choice, draw.value(choice).add(yield* bound(rest, sold + choice)));
         payoffs.set(draw, own);
+        if (own.size > 64) yield;
       }
     }
     const mostUnder = (likings: WrittenPlay["likings"]): Rational => {
@@ -53,10 +54,10 @@ export function* checkStates(game: Game, ordering: Ordering, { states }: Rule<"s
     const hint = hints.get(key);
     const most = hint ? readFraction(hint.welfare) : mostUnder([]);
     if (hint) {
-      demand(
-        hint.plays.every(({ likings }) => mostUnder(likings).le(most)),
-        `a bad play leaves room for more than ${most}`,
-      );
+      for (const { likings } of hint.plays) {
+        demand(mostUnder(likings).le(most), `a bad play leaves room for more than ${most}`);
+        yield;
+      }
       yield* checkRefutation(escapeFormula(game, hint.plays, false).formula, hint.refutation);
     }
     afford(bounds.set(key, most).size * (1 + left.length / 20) <= MOST_STATES, TOO_LARGE);

@@ -14,6 +14,7 @@ import { Model } from "../runs/model.js";
 import { followRun } from "../runs/run.js";
 
 const MOST_MENU = 1500;
+const MOST_PRICES = 200_000;
 
 /** Each run covers the prices from the last one's `upTo`, or 0, to its own. These are prices of one item. */
 export function* checkUniformRuns(
@@ -37,21 +38,28 @@ export function* checkUniformRuns(
   }
 }
 
-function tiePrices({ identical }: Game, draw: Draw): Rational[] {
+/** The prices at which a buyer ties, a few at a time. */
+function* tiePrices({ identical }: Game, draw: Draw): Generator<Rational[]> {
   // Where marginals fall, a buyer takes each unit whose own marginal is above the price.
-  if (isSubmodular(draw)) return draw.steps?.map(({ marginal }) => marginal) ?? [];
+  if (isSubmodular(draw)) return yield draw.steps?.map(({ marginal }) => marginal) ?? [];
   const points = draw
     .menu(0)
     .map((choice) => ({ size: identical ? choice : itemsIn(choice).length, value: draw.value(choice) }));
   afford(points.length <= MOST_MENU, "a buyer has too many choices to check");
-  return points.flatMap((a) =>
-    points.flatMap((b) => (a.size > b.size && a.value.gt(b.value) ? a.value.sub(b.value).div(a.size - b.size) : [])),
-  );
+  for (const a of points)
+    yield points.flatMap((b) => (a.size > b.size && a.value.gt(b.value) ? a.value.sub(b.value).div(a.size - b.size) : []));
 }
 
 export function* checkSweep(game: Game, ordering: Ordering, ties: Rational | undefined, welfare: Rational): Checking {
-  const all = [Rational.ZERO, ...game.groups.flatMap(({ draws }) => draws.flatMap((draw) => tiePrices(game, draw)))];
-  const critical = [...new Map(all.map((price) => [`${price}`, price])).values()].sort((a, b) => a.compare(b));
+  const all = new Map([["0", Rational.ZERO]]);
+  for (const draw of game.groups.flatMap(({ draws }) => draws)) {
+    for (const prices of tiePrices(game, draw)) {
+      for (const price of prices) all.set(`${price}`, price);
+      afford(all.size <= MOST_PRICES, "there are too many prices to check");
+      yield;
+    }
+  }
+  const critical = [...all.values()].sort((a, b) => a.compare(b));
   for (const [at, tie] of critical.entries()) {
     const beyond = tie.add(critical[at + 1] ?? tie.add(2)).div(2);
     // At a tie the adversary has all the choices of the gap above, and more.

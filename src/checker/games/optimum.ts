@@ -48,9 +48,11 @@ function* byFrontiers(game: Game): Checking<Rational> {
   const { everything, identical } = game;
   afford(everything < 5000, TOO_LARGE);
   const draws = game.groups.flatMap((group) => group.draws);
-  const scale = draws
-    .flatMap((draw) => draw.menu(0).map(draw.value))
-    .reduce((common, { denominator }) => lcm(common, denominator), 1n);
+  let scale = 1n;
+  for (const draw of draws) {
+    for (const choice of draw.menu(0)) scale = lcm(scale, draw.value(choice).denominator);
+    yield;
+  }
   const menus = new Map(
     draws.map((draw) => [
       draw,

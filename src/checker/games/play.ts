@@ -6,6 +6,7 @@ import type { Demand, Draw, Game } from "./game.js";
 
 const MOST_STATES = 3_000_000;
 const MOST_BUYERS = 1500;
+const MOST_TIED = 30_000_000;
 
 export type Side = "adversary" | "seller" | "chance";
 
@@ -41,9 +42,12 @@ export function overArrivals(side: Side, options: readonly (readonly [welfare: R
 /** Buyers who face static prices. Their demand is worked out once. */
 export function facing(posted: Demand, ties: Rational | undefined): Behaviour {
   const known = new Map<Draw, Map<number, readonly number[]>>();
+  let held = 0;
   return (draw, sold) => {
     const own = known.get(draw) ?? new Map<number, readonly number[]>();
     const choices = own.get(sold) ?? posted(draw, sold);
+    if (!own.has(sold)) held += choices.length;
+    afford(held <= MOST_TIED, "the buyers have too many ties to check");
     known.set(draw, own.set(sold, choices));
     return [ties ? [choices[0], choices[choices.length - 1]] : choices, ties ?? "adversary"];
   };
@@ -89,7 +93,11 @@ export class Play {
           for (const choice of choices) after.push(draw.value(choice).add(yield* from(turn + 1, rest, sold + choice)));
           const own = typeof by === "string" ? settle(by, after) : after[0].add(after[1].sub(after[0]).mul(by));
           expected = expected.add(own.mul(draw.probability));
-          if (++play.effort % 1024 === 0) yield;
+          // Where items differ, finding the choices may take a look at every set.
+          play.effort += choices.length + (game.identical ? 0 : game.everything >> 4);
+          if (play.effort < 1024) continue;
+          play.effort = 0;
+          yield;
         }
         options.push([expected, left[group]]);
       }
