@@ -229,7 +229,6 @@ test.each([
   ["price examples/stalls.yaml", 0, /Closeness to XOS/],
   ["certify examples/stalls.yaml --prices corner=1,middle=1,back=1", 0, /optimal allocation/],
   ["certify examples/priors.yaml --engine z3", 2, /--engine z3 does not apply .* priors/],
-  ["certify examples/priors.yaml --certificate c.json", 2, /--certificate does not apply .* priors/],
   ["certify examples/priors.yaml --seed 4", 2, /--samples/],
   ["certify examples/two-buyers.yaml --samples 9", 2, /nothing here is left to chance/],
   ["price examples/priors.yaml --best static", 0, /^CERTIFIED/],

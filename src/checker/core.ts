@@ -31,5 +31,9 @@ const MOST_DIGITS = 30_000;
 
 /** Any number of a certificate's `claim` or `proof`. */
 export function readFraction(text: string): Rational {
+  afford(
+    text.length <= MOST_DIGITS || text.split("/").every(({ length }) => length <= MOST_DIGITS),
+    `a number is past the limit of ${MOST_DIGITS} digits`,
+  );
   return parseRational(text, MOST_DIGITS);
 }

@@ -6,7 +6,7 @@ export const PRICING_FORMAT = "pricecert/pricing/1";
 
 const fraction = z.string();
 const whole = z.int().nonnegative();
-const prices = z.union([certificateShape.shape.prices, z.record(z.string(), fraction)]);
+const prices = z.union([certificateShape.shape.prices, z.record(z.string(), fraction), z.array(fraction)]);
 const { optimum, run } = certificateShape.shape.proof.shape;
 
 /** Each liking is [group, valuation of its prior, what is sold, choice]. Groups are numbered from 0 as they first appear. */

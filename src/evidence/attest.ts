@@ -3,7 +3,7 @@
 import { checkProof } from "../checker/check.js";
 import type { Audit } from "../checker/claim.js";
 import { Rejection, TooLarge } from "../checker/core.js";
-import { InternalError } from "../market/errors.js";
+import { InputError, InternalError } from "../market/errors.js";
 import { buyerCount } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
 import type { Budget, RunOptions } from "../runtime/budget.js";
@@ -54,7 +54,8 @@ export async function unfinished(
       ? ended.why
       : `time ran short for the checker${budget.spent ? "" : ", which gets longer for a certificate"}`;
   } catch (error) {
-    if (error instanceof TooLarge) return error.message;
+    // A market can be read, and yet hold a sum that is too long to be written down again.
+    if (error instanceof TooLarge || (error instanceof InputError && !options.certificate)) return error.message;
     throw error instanceof Rejection ? new InternalError(`the checker rejects this verdict: ${error.message}`) : error;
   }
 }

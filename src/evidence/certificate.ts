@@ -47,7 +47,7 @@ export function* certificateFor(given: Market, result: Judged, grounds: Grounds)
     ...(guarantee && { guarantee: `${guarantee}` }),
     verdict,
   };
-  const prices = writtenPrices(result.prices);
+  const prices = writtenPrices(market, result.prices);
   if (grounds.runs && !best) {
     return { format: FORMAT, claim, prices: prices as Certificate["prices"], market: document, proof: grounds.runs() };
   }

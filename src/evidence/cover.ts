@@ -19,7 +19,7 @@ export function* provedCover(
     }),
   );
   for (let round = 0; ; round++) {
-    const { formula, clauses } = escapeFormula(game, plays, picksOrder);
+    const { formula, clauses } = yield* escapeFormula(game, plays, picksOrder);
     const refuted = yield* refute(formula);
     if (!refuted) throw new InternalError("some prices escape the plays that Z3 took for a cover");
     const used = plays.filter((_, at) => refuted.core.has(clauses[at]));

@@ -1,6 +1,8 @@
 import { afford } from "../checker/core.js";
 import { gameOf } from "../checker/games/game.js";
 import type { PricingCertificate, WrittenPrices } from "../checker/pricing-format.js";
+import type { Rational } from "../exact/rational.js";
+import { MAX_WHOLE_DIGITS } from "../exact/text.js";
 import { anyOrder, fixedOrder, groupsByBuyer, MOST_STAGES, stageCount } from "../game/schedule.js";
 import { readOrder } from "../market/order.js";
 import type { Market, Order, Prices } from "../market/types.js";
@@ -14,9 +16,22 @@ const TOO_LARGE = "the policy has too many states to list";
 /** A method, so that a policy which takes only one kind of `itemsLeft` fits too. */
 export type AnyPolicy = { policy(buyersLeft: readonly string[], itemsLeft: Items): Prices | ItemPrices }["policy"];
 
-export function writtenPrices(prices: Prices | ItemPrices): WrittenPrices {
-  if (Array.isArray(prices)) return prices.map(({ quantity, price }) => ({ quantity, price: `${price}` }));
-  return Object.fromEntries(Object.entries(prices).map(([item, price]) => [item, `${price}`]));
+function written(price: Rational): string {
+  const text = `${price}`;
+  afford(
+    text.split("/").every(({ length }) => length <= MAX_WHOLE_DIGITS),
+    "a price has too many digits to check",
+  );
+  return text;
+}
+
+export function writtenPrices(market: Market, prices: Prices | ItemPrices): WrittenPrices {
+  if (market.kind !== "distinct")
+    return (prices as Prices).map(({ quantity, price }) => ({ quantity, price: written(price) }));
+  const left = market.items.filter((item) => Object.hasOwn(prices, item));
+  const list = left.map((item) => written((prices as ItemPrices)[item]));
+  // This one name can be an item's, but not a key.
+  return left.includes("__proto__") ? list : Object.fromEntries(left.map((item, at) => [item, list[at]]));
 }
 
 /** A policy's prices in every state that it can reach. It must treat buyers alike as one. */
@@ -40,6 +55,7 @@ export function* policyTable(
     for (const sold of waiting.length > 0 ? all : []) {
       if (sold === model.everything) continue;
       const prices = writtenPrices(
+        market,
         policy(
           waiting.map((buyer) => market.buyers[buyer].name),
           model.left(sold),

@@ -35,9 +35,13 @@ const GREEDY = { buyers: [[2, 4], [3]], prices: [0, 0], opt: 5, welfare: 4 };
 /** A play without likings is an empty clause, the third of a formula about one item. */
 const EMPTY_PLAY = { plays: [{ likings: [] }], refutation: [{ clause: [], units: [2] }] };
 const NO_PLAY = { plays: [], refutation: [] };
-const states = (cover) => best("dynamic", { rule: "states", states: [{ left: [0, 1], sold: 0, welfare: "2", ...cover }] });
+const states = (cover) =>
+  best("dynamic", { rule: "states", states: [{ left: [0, 1], sold: 0, welfare: "2", ...cover }] });
 const only = (item, value) => ({ xos: [{ [item]: value }] });
-const PASS = [[0, 0, 0, 0], [1, 0, 0, 0]];
+const PASS = [
+  [0, 0, 0, 0],
+  [1, 0, 0, 0],
+];
 
 export const forgeries = [
   lie("an OPT that is not the expectation", /OPT is 1\/2/, { buyers: [MAYBE], prices: [2], opt: 1, welfare: 0 }),
@@ -62,7 +66,13 @@ export const forgeries = [
     welfare: 3,
     policy: [...STEADY, ...policyOf(2, 1, () => "5/2")],
   }),
-  lie("a coin that is no probability", /a coin is a probability/, { prices: [3], ties: "2", opt: 3, welfare: 6, ratio: "1" }),
+  lie("a coin that is no probability", /a coin is a probability/, {
+    prices: [3],
+    ties: "2",
+    opt: 3,
+    welfare: 6,
+    ratio: "1",
+  }),
   lie("the adversary's run passed off as a tie rule's", /what a coin keeps/, {
     prices: [3],
     ties: "1",
@@ -74,6 +84,11 @@ export const forgeries = [
     order: ["B"],
     opt: 5,
     welfare: 5,
+  }),
+  lie("an order with one twin twice, and not the other", /appears too often/, {
+    buyers: [[3], [3]],
+    order: ["A", "A"],
+    welfare: 3,
   }),
   lie("a policy refuted in the best order by a worse one", /known to be the best/, {
     policy: STEADY,
@@ -137,8 +152,15 @@ export const forgeries = [
     welfare: 0,
     ...best("static", {
       rule: "cover",
-      plays: [[0, 1, 0], [1, 0, 0]].map((order) => ({ order, likings: PASS })),
-      refutation: [{"clause":[-5],"units":[8,7]},{"clause":[-4],"units":[5,4]},{"clause":[],"units":[2,11,10,3]}],
+      plays: [
+        [0, 1, 0],
+        [1, 0, 0],
+      ].map((order) => ({ order, likings: PASS })),
+      refutation: [
+        { clause: [-5], units: [8, 7] },
+        { clause: [-4], units: [5, 4] },
+        { clause: [], units: [2, 11, 10, 3] },
+      ],
     }),
   }),
   lie("a choice of an item that is gone", /cannot make/, {
@@ -148,8 +170,25 @@ export const forgeries = [
     change: { prices: { a: "1/2", b: "1/2" } },
     ...best("static", {
       rule: "cover",
-      plays: [[[0, 0, 0, 1]], PASS, [[1, 0, 0, 1], [2, 0, 1, 1]], [[3, 0, 1, 0]]].map((likings) => ({ likings })),
-      refutation: [{"clause":[9,4,8],"farkas":["1","1","1"]},{"clause":[7,6],"farkas":["1","1"]},{"clause":[4,5],"farkas":["1","1"]},{"clause":[5],"units":[3,9]},{"clause":[-6],"units":[10,4]},{"clause":[7],"units":[11,8]},{"clause":[-8],"units":[12,5]},{"clause":[],"units":[6,3,13,7]}],
+      plays: [
+        [[0, 0, 0, 1]],
+        PASS,
+        [
+          [1, 0, 0, 1],
+          [2, 0, 1, 1],
+        ],
+        [[3, 0, 1, 0]],
+      ].map((likings) => ({ likings })),
+      refutation: [
+        { clause: [9, 4, 8], farkas: ["1", "1", "1"] },
+        { clause: [7, 6], farkas: ["1", "1"] },
+        { clause: [4, 5], farkas: ["1", "1"] },
+        { clause: [5], units: [3, 9] },
+        { clause: [-6], units: [10, 4] },
+        { clause: [7], units: [11, 8] },
+        { clause: [-8], units: [12, 5] },
+        { clause: [], units: [6, 3, 13, 7] },
+      ],
     }),
   }),
   lie("a state's play that is not bad", /leaves room for more than 2/, { policy: STEADY, ...states(EMPTY_PLAY) }),

@@ -12,6 +12,27 @@ export const SURVIVORS = {
     "!step.clause.includes(0)":
       "Surplus: the formula has no literal 0, so it can only weaken a clause that holds without it.",
   },
+  "pricing.ts": {
+    prices: "Implied: prices that are missing cannot be read.",
+    "claim.exact": "Surplus: both figures are checked as equalities anyway, and those imply the bounds.",
+    'best !== "dynamic" || policy || proof.runs || order !== "worst"':
+      "Surplus: each half would still be proved, one for the worst fixed order and one for the adaptive order.",
+    noBetter: crash("a missing proof has no rule"),
+    'market.kind === "known"': crash("other markets have no valuation by quantity"),
+  },
+  "best/cover.ts": {
+    draw: crash("a valuation that does not exist has no menu"),
+    "sold <= everything":
+      "Implied: no choice fits past an identical supply. Where items differ, an unknown item has no price.",
+  },
+  "best/uniform.ts": {
+    "runs.length > 0": crash("there is no last run"),
+    "!to?.lt(0)":
+      "Surplus: the runs still lead from 0 to the highest prices, and a detour below 0 only adds conditions.",
+  },
+  "games/game.ts": {
+    entry: crash("an unknown buyer has no count"),
+  },
   "runs/canonical.ts": {
     "++offer.last === sold": "Invariant: prices rise with the number sold, so a quantity is best on one range of it.",
   },

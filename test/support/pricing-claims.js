@@ -107,6 +107,7 @@ export function isTrue({ market: document, prices, policy, claim }) {
   const [opt, welfare, ratio] = [claim.opt, claim.welfare, claim.ratio].map((it) => rational(it));
   const coin = claim.ties === undefined ? undefined : rational(claim.ties);
   const { order, best, verdict, guarantee } = claim;
+  if (Array.isArray(order) && `${order.toSorted()}` !== `${buyers.map(({ name }) => name).sort()}`) return false;
   if (coin?.gt(1) || coin?.lt(0)) return false;
   if (!opt.eq(expectedOptimum(setting)) || !ratio.eq(opt.isZero() ? ONE : welfare.div(opt))) return false;
   if (["certified", "refuted"].includes(verdict) && ratio.ge(rational(guarantee)) !== (verdict === "certified"))

@@ -10,6 +10,7 @@ import { checkRefutation } from "../linear/refutation.js";
 import type { Rule, WrittenPlay } from "../pricing-format.js";
 
 const MOST_ITEMS = 2000;
+const MOST_LIKINGS = 50_000;
 
 type Liking = WrittenPlay["likings"][number];
 
@@ -41,11 +42,11 @@ function unknownCosts({ items, identical }: Game, formula: Formula): (sold: numb
  * "Some prices, with some order if the seller picks one, escape all of these plays." `clauses` has each play's.
  * A choice that is off the menu is never better than one on it, so only the menu is compared.
  */
-export function escapeFormula(
+export function* escapeFormula(
   game: Game,
   plays: readonly WrittenPlay[],
   picksOrder: boolean,
-): { formula: Formula; clauses: number[] } {
+): Checking<{ formula: Formula; clauses: number[] }> {
   const formula = new Formula();
   const cost = unknownCosts(game, formula);
   const known = new Map<string, Literal>();
@@ -60,7 +61,8 @@ export function escapeFormula(
   const starts = (first: readonly number[]): Literal => once(`starts ${first}`, () => formula.bool());
   const extended = new Set<string>();
   if (picksOrder) formula.require(starts([]));
-  const clauses = plays.map(({ order = [], likings }) => {
+  const clauses: number[] = [];
+  for (const { order = [], likings } of plays) {
     for (const first of picksOrder ? order.map((_, turn) => order.slice(0, turn)) : []) {
       if (extended.size === extended.add(`${first}`).size) continue;
       const next = game.groups.flatMap(({ count }, group) =>
@@ -68,10 +70,15 @@ export function escapeFormula(
       );
       formula.require(-starts(first), ...next.map((group) => starts([...first, group])));
     }
-    const conditions = likings.map((liking) => once(`${liking}`, () => likes(liking)));
+    afford(likings.length <= MOST_LIKINGS, "a bad play is too long to check");
+    const conditions: Literal[] = [];
+    for (const liking of likings) {
+      conditions.push(once(`${liking}`, () => likes(liking)));
+      yield;
+    }
     formula.require(...[...conditions, ...(picksOrder ? [starts(order)] : [])].map((literal) => -literal));
-    return formula.clauses.length - 1;
-  });
+    clauses.push(formula.clauses.length - 1);
+  }
   return { formula, clauses };
 }
 
@@ -101,5 +108,5 @@ export function* checkCover(
     demand(most.le(welfare), `bad play ${at + 1} leaves room for a welfare of ${most}`);
     yield;
   }
-  yield* checkRefutation(escapeFormula(game, plays, side === "seller").formula, refutation);
+  yield* checkRefutation((yield* escapeFormula(game, plays, side === "seller")).formula, refutation);
 }

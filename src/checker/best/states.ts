@@ -58,7 +58,7 @@ export function* checkStates(game: Game, ordering: Ordering, { states }: Rule<"s
         demand(mostUnder(likings).le(most), `a bad play leaves room for more than ${most}`);
         yield;
       }
-      yield* checkRefutation(escapeFormula(game, hint.plays, false).formula, hint.refutation);
+      yield* checkRefutation((yield* escapeFormula(game, hint.plays, false)).formula, hint.refutation);
     }
     afford(bounds.set(key, most).size * (1 + left.length / 20) <= MOST_STATES, TOO_LARGE);
     yield;

@@ -47,7 +47,9 @@ function* tiePrices({ identical }: Game, draw: Draw): Generator<Rational[]> {
     .map((choice) => ({ size: identical ? choice : itemsIn(choice).length, value: draw.value(choice) }));
   afford(points.length <= MOST_MENU, "a buyer has too many choices to check");
   for (const a of points)
-    yield points.flatMap((b) => (a.size > b.size && a.value.gt(b.value) ? a.value.sub(b.value).div(a.size - b.size) : []));
+    yield points.flatMap((b) =>
+      a.size > b.size && a.value.gt(b.value) ? a.value.sub(b.value).div(a.size - b.size) : [],
+    );
 }
 
 export function* checkSweep(game: Game, ordering: Ordering, ties: Rational | undefined, welfare: Rational): Checking {
