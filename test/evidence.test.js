@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { checkProof } from "../src/checker/check.js";
 import {
   bestPricing,
   certify,
@@ -11,6 +12,7 @@ import {
   priceByTheorem,
 } from "../src/index.js";
 import { checkText } from "../src/report/check.js";
+import { finish } from "../src/runtime/task.js";
 import { isTrue as isTrueOfRuns } from "./support/claims.js";
 import { forged } from "./support/forger.js";
 import { cases, example, runs } from "./support/markets.js";
@@ -113,19 +115,19 @@ test("a theorem's prices and policies are checked in every order", async () => {
 
 test("a verdict that is not checked says what it rests on", async () => {
   const twins = parseMarket({ items: 1, buyers: [{ unitDemand: 1 }, { unitDemand: 1 }] });
-  const rare = 10n ** 900n;
-  const prior = [
-    { probability: `1/${rare}`, unitDemand: 2 },
-    { probability: `${rare - 1n}/${rare}`, unitDemand: 0 },
-  ];
-  const long = parseMarket({ items: 1, buyers: [{ count: 34, prior }] });
   for (const [result, why] of [
     [await certify(example(), { engine: "search", check: false }), /search alone, since the checker was not asked/],
     [await optimum(example(), { check: false }), /not asked/],
     [await certifyPolicy(twins, () => "1/2"), /tell apart/],
-    [await certify(long, { prices: 1, order: "adaptive" }), /30000 digits|time ran short/],
   ])
     expect(result).toMatchObject({ verdict: "certified", checked: false, restsOn: expect.stringMatching(why) });
+});
+
+test("a figure too long to read is a limit of the checker's, and no fault of the verdict", () => {
+  const { sweep } = STORED;
+  const audit = { step: "reading" };
+  finish(checkProof({ ...sweep, claim: { ...sweep.claim, opt: "9".repeat(30_001) } }, audit));
+  expect(audit).toMatchObject({ tooLarge: true, reason: expect.stringMatching(/30000 digits/) });
 });
 
 test("items may have any names", async () => {
@@ -142,7 +144,7 @@ test("with priors, a policy's worst order is reported as the adaptive one", asyn
   expect(checkText(result)).toMatch(/^VALID: .*adaptive/);
 });
 
-// These files are never to be written again: what an earlier release wrote must check in every later one.
+// That file is never written again: what an earlier release wrote must check in every later one.
 test.each(Object.keys(STORED))("a stored certificate by %s still checks", async (rule) => {
   expect(STORED[rule].proof.noBetter.rule).toBe(rule);
   expect([isTrue(STORED[rule]), (await checkCertificate(STORED[rule])).valid]).toEqual([true, true]);

@@ -37,7 +37,7 @@ test.each([
   [/node 1 has no branch/, { lowerBound: { rule: "tiers", trees: [[UNSOLD, UNSOLD], [SOLD]] } }],
   [/one multiplier for each tier/, { lowerBound: { rule: "tiers", trees: [[{ multipliers: [] }], [SOLD]] } }],
   [
-    /few tiers/,
+    /at most 16 tiers/,
     { prices: Array.from({ length: 17 }, (_, i) => i + 1), run: "B1 A1", lowerBound: { rule: "tiers", trees: [] } },
   ],
 ])("a malformed proof is invalid: %s", async (reason, changes) => {
