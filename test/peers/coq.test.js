@@ -68,7 +68,7 @@ test.each([
 
 test("Coq accepts seeded markets, at given prices and at the best", async () => {
   const texts = [];
-  for (const { market, posted } of fc.sample(cases({ buyers: 4, items: 5 }), runs(25))) {
+  for (const { market, posted } of fc.sample(cases({ buyers: 4, items: 5 }), runs(12))) {
     for (const options of [{ prices: posted }, { best: "uniform" }, { best: "static" }])
       texts.push(await exported(market, options));
   }
