@@ -90,3 +90,13 @@ test("what Coq does not take is refused, and what is not found in time is undeci
   const stopped = await exportProblem(paperMarket("6.7"), "coq", { best: "static", signal: AbortSignal.abort() });
   expect(stopped).toMatchObject({ verdict: "undecided", format: "coq", reason: "interrupted" });
 });
+
+test("a Coq file counts lots, and prices one lot", async () => {
+  const bid = (quantity, price) => ({ bids: [{ quantity, price }] });
+  const data = { items: 2, lot: "0.5", buyers: [bid(1, 4), bid("1.5", 3)] };
+  for (const [own, prices] of [["2.5"], [undefined, "2.5"], [9, "1.5x2.5,0.5x2.5"]]) {
+    expect((await exportProblem(parseMarket({ ...data, prices: own }), "coq", { prices })).text).toContain(
+      "[5 # 4; 5 # 4; 5 # 4; 5 # 4].\nDefinition opt : Q := 7.\nDefinition welfare : Q := 13 # 2.",
+    );
+  }
+});

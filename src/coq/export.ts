@@ -33,7 +33,8 @@ export async function exportProblem(
 }
 
 async function exportForCoq(market: Market, options: ExportOptions): Promise<Export> {
-  const budget = Budget.of(options);
+  // A budget hands its options on to nested calls, which must not read the caller's prices again in another unit.
+  const budget = Budget.of({ timeout: options.timeout, signal: options.signal, onProgress: options.onProgress });
   const kind = options.best === undefined ? undefined : readChoice(options.best, "best", COQ_KINDS);
   const model = modelOf(market);
   const since = "its model has known buyers, identical items, and the adversary's order and ties";
