@@ -61,6 +61,8 @@ test.each(Object.keys(MARKETS))(
   async (kind) => {
     const counts = { honest: 0, forged: 0, accepted: 0 };
     const holds = async (it, seed) => {
+      // Where one price keeps everything, no rule for "none does better" is needed.
+      fc.pre((await bestPricing(it.market, "uniform")).ratio.lt(1));
       expect(await optimum(it.market)).toMatchObject({ verdict: "certified", checked: true });
       const honest = (await certificatesFor(it)).filter(({ format }) => format === PRICING);
       const dice = fc.sample(fc.noBias(fc.nat()), { seed, numRuns: 10_000 });
@@ -136,6 +138,11 @@ test("items may have any names", async () => {
   const market = parseMarket({ items, buyers });
   await certificateOf(certify(market, { prices: [0, 3, 1], certificate: true }));
   await certificateOf(bestPricing(market, "dynamic", { certificate: true }));
+});
+
+test("check names a rule for ties as certify does", async () => {
+  const certificate = await certificateOf(certify(example(), { ties: "most", certificate: true }));
+  expect(checkText(await checkCertificate(certificate))).toMatch(/when tied buyers take the most/);
 });
 
 test("with priors, a policy's worst order is reported as the adaptive one", async () => {

@@ -1,3 +1,5 @@
+import { readFraction } from "../checker/core.js";
+import { nameOfTies } from "../game/ties.js";
 import type { CertificateCheck } from "../questions/check.js";
 import { boundedClaimText } from "./bounded.js";
 import { playText } from "./certification.js";
@@ -7,7 +9,7 @@ export function checkText(result: CertificateCheck): string {
   if (result.verdict === "refuted") return `INVALID: the step "${result.step}" fails: ${plain(result.reason)}.`;
   if (result.verdict === "undecided")
     return `UNDECIDED: time ran out in the step "${result.step}". Nothing is verified.`;
-  const { opt, welfare, ratio, exact, verdict, guarantee, best, dynamic } = result.claim;
+  const { opt, welfare, ratio, exact, verdict, guarantee, best, dynamic, order, ties } = result.claim;
   const missed = verdict === "refuted" && guarantee ? ` They FAIL to keep ${figure(guarantee)}.` : "";
   const found = verdict ? `its verdict is ${verdict}` : "it states no verdict";
   const unexpected =
@@ -21,7 +23,7 @@ export function checkText(result: CertificateCheck): string {
   if (result.claim.class) return paragraphs([unexpected, `VALID: ${boundedClaimText(result.claim)}.`]);
   return paragraphs([
     unexpected,
-    `VALID: ${playText(result.claim)} the certificate's ${dynamic ? "dynamic " : ""}prices keep ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT${best ? `, and no ${best} pricing keeps more` : ""}.${missed}`,
+    `VALID: ${playText({ order, ties: ties && nameOfTies(readFraction(ties)) })} the certificate's ${dynamic ? "dynamic " : ""}prices keep ${exact ? "exactly" : "at least"} ${figure(ratio)} of OPT${best ? `, and no ${best} pricing keeps more` : ""}.${missed}`,
     fields([
       ["Welfare", `${exact ? "" : "at least "}${figure(welfare)}`],
       ["OPT", `${exact ? "" : "at most "}${figure(opt)}`],
