@@ -7,9 +7,11 @@ import { everyone, simulate, turnsOf } from "../src/adversary/bounds.js";
 import { boundByRevenue } from "../src/adversary/revenue.js";
 import { searchTiers } from "../src/adversary/tiers/search.js";
 import { checkProof } from "../src/checker/check.js";
+import { certificateFor } from "../src/evidence/certificate.js";
 import { certify, checkCertificate, inspect, parseMarket, priceByTheorem, rational } from "../src/index.js";
 import { unscaled } from "../src/market/scaled.js";
 import { exactOptimum } from "../src/optimum/solve.js";
+import { finish } from "../src/runtime/task.js";
 import { toCertification } from "../src/verdict/known.js";
 import { fromBounds } from "../src/verdict/search.js";
 import { ratioOf } from "../src/verdict/verdict.js";
@@ -37,7 +39,8 @@ function certificateBy(engine, market, prices) {
   const { priced, bounds } = solve(engine, market, prices);
   const optimum = exactOptimum(market);
   const question = { priced, order: "worst", opt: optimum.upper, wantsProof: true };
-  return { priced, certificate: copy(toCertification(question, fromBounds(bounds, []), optimum).certificate) };
+  const result = toCertification(question, fromBounds(bounds, []), optimum);
+  return { priced, certificate: copy(finish(certificateFor(market, result, result.grounds))) };
 }
 
 function claiming(certificate, welfare, opt, exact) {
