@@ -6,8 +6,10 @@ import { ROOT } from "./support/cli.js";
 // From the top down. A folder may import from the rows below its own.
 const LAYERS = [
   ["cli"],
-  ["batch"],
-  ["report", "io"],
+  ["batch", "playground"],
+  ["browser.js"],
+  ["report"],
+  ["io"],
   ["paper", "coq"],
   ["research"],
   ["pricing"],

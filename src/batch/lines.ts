@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { TextDecoder } from "node:util";
 import { utf16Order } from "../io/decode.js";
 import { refuseFile, sourceOf } from "../io/files.js";
-import { gunzipping } from "../io/unpack.js";
+import { gunzipping } from "../io/gunzipping.js";
 import { LIMITS } from "../market/limits.js";
 
 export interface Line {

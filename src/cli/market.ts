@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { type ReadOptions, readMarket } from "../io/market.js";
 import type { Market } from "../market/types.js";
-import { readingText } from "./reading.js";
+import { readingText } from "../report/reading.js";
 
 type Pair = readonly [string, string];
 

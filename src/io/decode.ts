@@ -1,6 +1,6 @@
-import { isUtf8 } from "node:buffer";
 import { quote } from "../exact/text.js";
 import { refuse } from "../market/fields.js";
+import { fromLatin1, isUtf8, toLatin1 } from "./platform.js";
 
 export interface Decoded {
   readonly text: string;
@@ -13,10 +13,15 @@ export const LEGACY = "Windows-1252";
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 const UTF8_LETTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/;
 
-function decodeAs(buffer: Buffer, encoding: string): string | undefined {
+/** The first four bytes, in hexadecimal. */
+function headOf(buffer: Uint8Array): string {
+  return Array.from(buffer.subarray(0, 4), (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function decodeAs(buffer: Uint8Array, encoding: string): string | undefined {
   const decoder = new TextDecoder(encoding, { fatal: true });
   if (decoder.encoding === "windows-1252") {
-    return buffer.toString("latin1").replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
+    return toLatin1(buffer).replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
   }
   try {
     return decoder.decode(buffer);
@@ -34,10 +39,10 @@ function knownEncoding(name: string): string {
 }
 
 /** Read as Windows-1252, such a file would spell one name in two ways. */
-function refuseMixture(buffer: Buffer, source: string): void {
-  const bytes = buffer.toString("latin1");
+function refuseMixture(buffer: Uint8Array, source: string): void {
+  const bytes = toLatin1(buffer);
   if (!UTF8_LETTER.test(bytes)) return;
-  const line = bytes.split(/\r\n?|\n/).findIndex((text) => !isUtf8(Buffer.from(text, "latin1"))) + 1;
+  const line = bytes.split(/\r\n?|\n/).findIndex((text) => !isUtf8(fromLatin1(text))) + 1;
   refuse(
     `${source}: line ${line}`,
     "is not UTF-8, though other text here is; save the file as UTF-8, or give --encoding",
@@ -45,9 +50,8 @@ function refuseMixture(buffer: Buffer, source: string): void {
 }
 
 /** Text from bytes: in the encoding given, or UTF-8 or UTF-16 with or without a byte-order mark, or else Windows-1252. */
-export function decode(bytes: Uint8Array, source: string, given?: string): Decoded {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const head = buffer.subarray(0, 4).toString("hex");
+export function decode(buffer: Uint8Array, source: string, given?: string): Decoded {
+  const head = headOf(buffer);
   if (head === "504b0304")
     refuse(source, "is a workbook or an archive, not text; `readMarket` takes an .xlsx workbook");
   if (head === "d0cf11e0") refuse(source, "is an old or a password-protected workbook; save it as .xlsx or CSV");
@@ -60,8 +64,8 @@ export function decode(bytes: Uint8Array, source: string, given?: string): Decod
   return { text, encoding };
 }
 
-export function utf16Order(buffer: Buffer): "UTF-16LE" | "UTF-16BE" | undefined {
-  const head = buffer.subarray(0, 2).toString("hex");
+export function utf16Order(buffer: Uint8Array): "UTF-16LE" | "UTF-16BE" | undefined {
+  const head = headOf(buffer);
   if (head.startsWith("fffe")) return "UTF-16LE";
   if (head.startsWith("feff")) return "UTF-16BE";
   // Without a mark, digits and separators give UTF-16 away by their zero bytes.

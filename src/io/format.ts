@@ -1,6 +1,7 @@
 import { plain } from "../exact/text.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
+import { utf8Length } from "./platform.js";
 
 const WIDTH = 100;
 const PIECE = 2 ** 16;
@@ -107,7 +108,7 @@ export function readableText(path: string, market: unknown, mostBytes: number, f
   if (holdsMore(market, LIMITS.entries)) past(`${LIMITS.entries} entries`);
   try {
     const text = format();
-    if (Buffer.byteLength(text) <= mostBytes) return text;
+    if (utf8Length(text) <= mostBytes) return text;
   } catch (error) {
     if (!(error instanceof RangeError && /string length/.test(error.message))) throw error;
   }

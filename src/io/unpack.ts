@@ -1,12 +1,7 @@
-import { createRequire } from "node:module";
-import { pipeline } from "node:stream";
-import type * as Zlib from "node:zlib";
-import type * as Fflate from "fflate";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
+import { fflate, gunzipWithin, joinBytes } from "./platform.js";
 
-// Loaded on first use, so that a plain file does not wait for them.
-const load = createRequire(import.meta.url);
 /** Deflate packs about a thousand to one at best, so a step this small cannot overshoot the limit by much. */
 const STEP_BYTES = 16_384;
 
@@ -25,38 +20,19 @@ function refuseSize(source: string, limit: number): never {
 /** What a gzip file holds. Any other bytes come back as they are. */
 export function gunzip(bytes: Uint8Array, source: string, limit: number = LIMITS.fileBytes): Uint8Array {
   if (!isGzip(bytes)) return bytes;
+  let content: Uint8Array | undefined;
   try {
-    return (load("node:zlib") as typeof Zlib).gunzipSync(bytes, { maxOutputLength: limit });
+    content = gunzipWithin(bytes, limit);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ERR_BUFFER_TOO_LARGE") refuseSize(source, limit);
-    return refuse(source, `is a damaged gzip file: ${message}`);
+    refuse(source, `is a damaged gzip file: ${(error as Error).message}`);
   }
-}
-
-/** As `gunzip`, for a stream of any length. */
-export async function* gunzipping(stream: AsyncIterable<Buffer>, source: string): AsyncGenerator<Buffer> {
-  const chunks = stream[Symbol.asyncIterator]();
-  const first = await chunks.next();
-  if (first.done) return;
-  async function* all(): AsyncGenerator<Buffer> {
-    yield first.value;
-    yield* { [Symbol.asyncIterator]: () => chunks };
-  }
-  if (!isGzip(first.value)) return yield* all();
-  try {
-    yield* pipeline(all(), (load("node:zlib") as typeof Zlib).createGunzip(), () => {});
-  } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    if (code.startsWith("Z_")) refuse(source, `is a damaged gzip file: ${message}`);
-    throw error;
-  }
+  return content ?? refuseSize(source, limit);
 }
 
 /** The wanted entries of a zip file. The sizes that it declares may be false, so the bytes are counted as they come. */
-export function unzip(bytes: Uint8Array, source: string, wanted: RegExp): Map<string, Buffer> {
-  const { Unzip, UnzipInflate } = load("fflate") as typeof Fflate;
-  const entries = new Map<string, Buffer>();
+export function unzip(bytes: Uint8Array, source: string, wanted: RegExp): Map<string, Uint8Array> {
+  const { Unzip, UnzipInflate } = fflate();
+  const entries = new Map<string, Uint8Array>();
   let size = 0;
   const reader = new Unzip((entry) => {
     if (!wanted.test(entry.name)) return;
@@ -65,7 +41,7 @@ export function unzip(bytes: Uint8Array, source: string, wanted: RegExp): Map<st
       if (error) throw error;
       size += chunk.length;
       chunks.push(chunk);
-      if (last) entries.set(entry.name, Buffer.concat(chunks));
+      if (last) entries.set(entry.name, joinBytes(chunks));
     };
     entry.start();
   });
@@ -81,5 +57,5 @@ export function unzip(bytes: Uint8Array, source: string, wanted: RegExp): Map<st
 }
 
 export function zip(entries: ReadonlyMap<string, Uint8Array>): Uint8Array {
-  return (load("fflate") as typeof Fflate).zipSync(Object.fromEntries(entries), { level: 0 });
+  return fflate().zipSync(Object.fromEntries(entries), { level: 0 });
 }

@@ -1,16 +1,12 @@
-import { createRequire } from "node:module";
-import type * as JsYaml from "js-yaml";
 import type * as Yaml from "yaml";
 import { InputError } from "../market/errors.js";
 import { refuse } from "../market/fields.js";
 import { LIMITS } from "../market/limits.js";
 import { lineAndColumn, ODD_SPACE, oddSpace } from "./json.js";
+import { jsYaml, yaml } from "./platform.js";
 
 /** The yaml package explains faults best, but needs over a hundred times a file's size. Past this, js-yaml reads it. */
 const LARGE = 2 ** 19;
-
-// Loaded on first use, so that a JSON market does not wait for it.
-const load = (): typeof Yaml => createRequire(import.meta.url)("yaml");
 
 /** YAML data with every scalar as the text that was typed, so that no number passes through a float. */
 export function parseYaml(original: string, source: string): unknown {
@@ -22,9 +18,7 @@ export function parseYaml(original: string, source: string): unknown {
 }
 
 function parseLarge(text: string, source: string): unknown {
-  const { loadAll, FAILSAFE_SCHEMA, mergeTag, YAMLException } = createRequire(import.meta.url)(
-    "js-yaml",
-  ) as typeof JsYaml;
+  const { loadAll, FAILSAFE_SCHEMA, mergeTag, YAMLException } = jsYaml();
   const limits = { maxDepth: LIMITS.nesting + 2, maxAliases: LIMITS.yamlAliases, maxTotalMergeKeys: LIMITS.entries };
   try {
     const [data, ...more] = loadAll(text, { schema: FAILSAFE_SCHEMA.withTags(mergeTag), ...limits });
@@ -41,7 +35,7 @@ function parseLarge(text: string, source: string): unknown {
 }
 
 function parseSmall(text: string, source: string): unknown {
-  const { Composer, Lexer, Parser } = load();
+  const { Composer, Lexer, Parser } = yaml();
   const at = (position: number): string => `${source}: ${lineAndColumn(text, position)}`;
   const parser = new Parser();
   const tokens: Yaml.CST.Token[] = [];

@@ -1,4 +1,6 @@
+import { Rational } from "../exact/rational.js";
 import type { Estimated } from "../game/sampling.js";
+import { rational } from "../market/fields.js";
 import type { Estimate, OptimumEstimate } from "../verdict/estimate.js";
 import type { GameCertification, Move } from "../verdict/expected.js";
 import { brief, counted, fields, nameCell, orderText, paragraphs, type Table, tableText, tally } from "./format.js";
@@ -80,7 +82,12 @@ export function hasExpectations(result: Expected): boolean {
 export function purchaseTable(result: Expected): Table<[number, Expected["witness"][number]]> {
   const sets = result.kind === "distinct" ? [hasExpectations(result) ? "May take" : "Takes"] : [];
   const numbered = result.order !== "adaptive" && result.order !== "random";
+  const rows: readonly { quantity: number | Rational; paid: Rational; value: Rational }[] = result.witness;
+  const sums = (["quantity", "paid", "value"] as const).map((key) =>
+    brief(Rational.sum(rows.map((row) => rational(row[key])))),
+  );
   return {
+    total: [...(numbered ? [""] : []), "Total", ...sets.map(() => ""), ...sums],
     headers: [...(numbered ? [">#"] : []), "Buyer", ...sets, ">Quantity", ">Pays", ">Value"],
     rows: [...result.witness.entries()],
     cells: ([turn, row]) => [

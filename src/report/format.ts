@@ -94,28 +94,32 @@ export function table<Row>(
   rows: readonly Row[],
   cells: (row: Row) => readonly string[],
   most: number = MOST_ROWS,
+  total?: readonly string[],
 ): string {
   const tail = Math.floor(most / 3);
   const shown = rows.length > most + 1 ? [...rows.slice(0, most - tail), ...rows.slice(-tail)] : rows;
   const grid = [headers.map((header) => header.replace(/^>/, "")), ...shown.map((row) => cells(row).map(plain))];
+  if (total) grid.push([...total]);
   const widths = headers.map((_, column) => Math.max(...grid.map((row) => row[column].length)));
   const lines = grid.map((row) => {
     const padded = row.map((cell, column) => cell[headers[column][0] === ">" ? "padStart" : "padEnd"](widths[column]));
     return `  ${padded.join("  ")}`.trimEnd();
   });
-  if (shown !== rows) lines.splice(-tail, 0, `  ... ${rows.length - most} more rows; --json has them all`);
+  if (shown !== rows) lines.splice(1 + most - tail, 0, `  ... ${rows.length - most} more rows; --json has them all`);
   return lines.join("\n");
 }
 
-/** A table that both the terminal and a page can show. */
+/** A table that both the terminal and a page can show. A column headed `|` is a rule between its neighbours. */
 export interface Table<Row> {
   readonly headers: readonly string[];
   readonly rows: readonly Row[];
   readonly cells: (row: Row) => readonly string[];
+  /** A last row, which adds up all the others, shown or not. */
+  readonly total?: readonly string[];
 }
 
-export function tableText<Row>({ headers, rows, cells }: Table<Row>, most?: number): string {
-  return table(headers, rows, cells, most);
+export function tableText<Row>({ headers, rows, cells, total }: Table<Row>, most?: number): string {
+  return table(headers, rows, cells, most, total);
 }
 
 export function nameCell(name: string): string {

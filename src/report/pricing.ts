@@ -18,6 +18,9 @@ import {
 import { policyText } from "./policy.js";
 import { ratioCeiling } from "./verdict.js";
 
+/** More would push the answer off the screen. */
+const MOST_DEFEATS = 6;
+
 function welfareCell({ welfare, bounds }: { welfare: Rational; bounds?: Interval }): string {
   return bounds ? `${brief(bounds.lower)} to ${brief(bounds.upper)}` : brief(welfare);
 }
@@ -77,7 +80,12 @@ function defeatsText(defeats: readonly Defeat[]): string {
   const range = ({ prices }: Defeat): string[] =>
     prices ? [prices.to ? `${brief(prices.from)} to ${brief(prices.to)}` : `${brief(prices.from)} and up`] : [];
   const headers = defeats[0]?.prices ? ["Price", ">Welfare", "Run"] : [">Welfare at most", "Run begins"];
-  const rows = table(headers, defeats, (defeat) => [...range(defeat), brief(defeat.welfare), steps(defeat)]);
+  const rows = table(
+    headers,
+    defeats,
+    (defeat) => [...range(defeat), brief(defeat.welfare), steps(defeat)],
+    MOST_DEFEATS,
+  );
   return `Whatever the prices, one of these runs can happen:\n${rows}`;
 }
 

@@ -1,4 +1,5 @@
 import { Rational } from "../exact/rational.js";
+import { parseRational } from "../exact/text.js";
 import { numberNames } from "../market/numbering.js";
 import type { Purchase } from "../market/replay.js";
 import type { Prices } from "../market/types.js";
@@ -26,6 +27,13 @@ function awardsAlong(witness: readonly Step[], allocation: readonly Award[]): (A
   });
 }
 
+/** Quantities in lots are decimals, which floats would not add exactly. */
+function totalQuantity(rows: readonly { readonly quantity: number }[]): string {
+  if (rows.every(({ quantity }) => Number.isInteger(quantity)))
+    return `${rows.reduce((sum, it) => sum + it.quantity, 0)}`;
+  return `${Rational.sum(rows.map(({ quantity }) => parseRational(`${quantity}`))).toNumber()}`;
+}
+
 /** Each arrival, by her turn from 0, with what an optimal allocation gives her. */
 export function runTable(
   witness: readonly Step[],
@@ -33,7 +41,21 @@ export function runTable(
   awards = awardsAlong(witness, allocation),
 ): Table<number> {
   const finds = witness[0]?.prices ? ["Finds prices"] : [];
+  const [paid, value] = [Rational.sum(witness.map((it) => it.paid)), Rational.sum(witness.map((it) => it.value))];
   return {
+    total: [
+      "",
+      "Total",
+      ...finds.map(() => ""),
+      "",
+      totalQuantity(witness),
+      brief(paid),
+      brief(value),
+      brief(value.sub(paid)),
+      "|",
+      totalQuantity(allocation),
+      brief(Rational.sum(allocation.map((it) => it.value))),
+    ],
     headers: [
       ">#",
       "Buyer",

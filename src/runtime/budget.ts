@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import type { Rational } from "../exact/rational.js";
 import { refuse } from "../market/fields.js";
 import type { Task } from "./task.js";
+import { nextTurn } from "./turn.js";
 
 export const DEFAULT_TIMEOUT = 60;
 const PAUSE_EVERY_MS = 40;
@@ -109,7 +109,7 @@ export class Budget {
   async pause(status: () => Status): Promise<boolean> {
     if (performance.now() - this.lastPause > PAUSE_EVERY_MS) {
       this.report(status());
-      await setImmediate();
+      await nextTurn();
       this.lastPause = performance.now();
     }
     return !this.spent;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { CERTIFICATE_BYTES, parseCertificate } from "../../io/certificate.js";
+import { CERTIFICATE_BYTES, parseCertificate } from "../../io/certificate-text.js";
 import { sourceOf } from "../../io/files.js";
 import { readChoice } from "../../market/fields.js";
 import { type CheckOptions, checkCertificate, EXPECTATIONS } from "../../questions/check.js";

@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { parseHTML } from "linkedom";
+import { toLatin1 } from "../../io/platform.js";
 import { type Content, html, Markup, printable } from "./markup.js";
 
 /** From the Okabe and Ito palette, which colour-blind readers can tell apart. */
@@ -67,6 +68,6 @@ export function figureMarkup(file: string, description: string, options: Plot.Pl
     svg.setAttribute(name, value);
   }
   const text: string = svg.outerHTML;
-  const link = `data:image/svg+xml;base64,${Buffer.from(text).toString("base64")}`;
+  const link = `data:image/svg+xml;base64,${btoa(toLatin1(new TextEncoder().encode(text)))}`;
   return html`<figure>${new Markup(text)}<figcaption>${caption} <a download="${file}.svg" href="${link}">Save as SVG</a></figcaption></figure>\n`;
 }

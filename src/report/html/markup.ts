@@ -25,17 +25,26 @@ export function html(parts: TemplateStringsArray, ...contents: Content[]): Marku
 
 const MOST_ROWS = 500;
 
-/** Headers that start with `>` align right. */
-export function tableMarkup<Row>({ headers, rows, cells }: Table<Row>): Markup {
-  const align = (column: number): string => (headers[column][0] === ">" ? "number" : "text");
-  const line = (row: Row): Markup =>
-    html`<tr>${cells(row).map((cell, column) => html`<td class="${align(column)}">${cell}</td>`)}</tr>\n`;
-  const head = headers.map((header, column) => html`<th class="${align(column)}">${header.replace(/^>/, "")}</th>`);
-  return html`<div class="table" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${rows.slice(0, MOST_ROWS).map(line)}</tbody></table></div>
+/** Thousands separators for whole parts of five digits or more. Only for text that holds no name. */
+export function grouped(text: string): string {
+  return text.replace(/(?<![\d.])\d{5,}/g, (digits) => BigInt(digits).toLocaleString("en"));
+}
+
+/** Headers that start with `>` are those of numbers. */
+export function tableMarkup<Row>({ headers, rows, cells, total }: Table<Row>): Markup {
+  const columns = [...headers.keys()].filter((column) => headers[column] !== "|");
+  const isNumber = (column: number): boolean => headers[column][0] === ">";
+  const style = (column: number): string =>
+    `${isNumber(column) ? "number" : "text"}${headers[column - 1] === "|" ? " ruled" : ""}`;
+  const line = (row: readonly string[]): Markup =>
+    html`<tr>${columns.map((at) => html`<td class="${style(at)}">${isNumber(at) ? grouped(row[at]) : row[at]}</td>`)}</tr>\n`;
+  const head = columns.map((at) => html`<th class="${style(at)}">${headers[at].replace(/^>/, "")}</th>`);
+  const body = rows.slice(0, MOST_ROWS).map((row) => line(cells(row)));
+  return html`<div class="table" tabindex="0"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody>${total && html`<tfoot>${line(total)}</tfoot>`}</table></div>
 ${rows.length > MOST_ROWS && html`<p class="note">The first ${MOST_ROWS} of ${rows.length} rows; --json has them all.</p>`}`;
 }
 
-const STYLE = new Markup(`
+export const STYLE = new Markup(`
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.3rem; padding: .8rem 1rem; border-left: 6px solid #9a6700; background: #fff6dd; }
 h1.certified { border-color: #1a7f37; background: #e9f7ec; }
@@ -53,6 +62,8 @@ svg { max-width: 100%; height: auto; display: block; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .2rem .7rem; border-bottom: 1px solid #dde1e6; text-align: left; }
 th { position: sticky; top: 0; background: #f4f6f8; }
+tfoot td { position: sticky; bottom: 0; background: #f4f6f8; font-weight: 600; }
+.ruled { border-left: 2px solid #c3c9d1; }
 .number { text-align: right; white-space: nowrap; }
 summary { cursor: pointer; margin: .5rem 0; }
 footer { margin-top: 3rem; }

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Rational } from "../../exact/rational.js";
 import type { PriceCurve } from "../../pricing/curve.js";
 import { brief } from "../format.js";
-import { COLOR, figureMarkup, key, tick } from "./chart.js";
+import { COLOR, figureMarkup, key, tick, WIDTH } from "./chart.js";
 import type { Markup } from "./markup.js";
 
 const LABEL_HEIGHT = 0.07;
@@ -15,7 +15,12 @@ export interface Marked {
 }
 
 /** The guarantee against the price: level between critical prices, with a point at each for its ties. */
-export function priceChart({ steps, all }: PriceCurve, marked: readonly Marked[], file = "guarantee"): Markup {
+export function priceChart(
+  { steps, all }: PriceCurve,
+  marked: readonly Marked[],
+  file = "guarantee",
+  width = WIDTH,
+): Markup {
   const prices = [...steps.map(({ from }) => from), ...marked.map(({ price }) => price)].map((price) =>
     price.toNumber(),
   );
@@ -52,6 +57,7 @@ export function priceChart({ steps, all }: PriceCurve, marked: readonly Marked[]
     ];
   });
   const options: Plot.PlotOptions = {
+    width,
     height: 400,
     x: { label: "Uniform price", domain: [0, end], tickFormat: tick },
     y: {

@@ -19,7 +19,7 @@ import { POLICY_TITLE, policyTable } from "../policy.js";
 import { candidateTable } from "../pricing.js";
 import { runTable } from "../run.js";
 import { distributionSection } from "./distribution-charts.js";
-import { type Content, html, type Markup, page, tableMarkup } from "./markup.js";
+import { type Content, grouped, html, type Markup, page, tableMarkup } from "./markup.js";
 import { type Marked, priceChart } from "./price-chart.js";
 import { runChart } from "./run-chart.js";
 import { valuationCharts } from "./valuation-charts.js";
@@ -56,13 +56,13 @@ function markedPrices(market: KnownMarket | BayesianMarket, result: Reported, pr
   return flat.filter((it) => it.chosen || !it.price.eq(price));
 }
 
-function runTitle(result: Reported): string {
+export function runTitle(result: Reported): string {
   if ("strategy" in result && hasExpectations(result)) return "Expected purchases";
   if (result.order !== "worst") return "Worst ties in this order";
   return result.exact ? "Worst run" : "Worst run found";
 }
 
-export function runSection(market: Market, result: Reported, file?: string): Content {
+export function runSection(market: Market, result: Reported, file?: string, width?: number): Content {
   if (result.witness.length === 0)
     return html`<p>${"strategy" in result ? unfollowedText(result) : "No run could be followed within the limits."}</p>`;
   const supply = market.kind === "distinct" ? market.items.length : inUnits(market.items, market.lot);
@@ -70,11 +70,11 @@ export function runSection(market: Market, result: Reported, file?: string): Con
     "strategy" in result
       ? tableMarkup(purchaseTable(result))
       : tableMarkup(runTable(result.witness, result.allocation));
-  return [runChart(result, supply, runTitle(result), file), table];
+  return [runChart(result, supply, runTitle(result), file, width), table];
 }
 
 export function factsMarkup(result: Reported): Markup {
-  return html`<dl>${factRows(result).map(([label, value]) => html`<dt>${label}</dt><dd>${value}</dd>`)}</dl>`;
+  return html`<dl>${factRows(result).map(([label, value]) => html`<dt>${label}</dt><dd>${/welfare|OPT/i.test(label) ? grouped(value) : value}</dd>`)}</dl>`;
 }
 
 /** The charts that need the market as well as the result. `prefix` starts the names of their files. */
@@ -87,22 +87,32 @@ export async function marketSections(
   const market = simplest(given);
   if (market.kind === "distinct") return false;
   const valuations = html`<h2>Valuations</h2>${valuationCharts(market, `${prefix}valuation`)}`;
-  if (!result || "policy" in result || !isTiers(result.prices) || result.prices.length > 1) return valuations;
+  return [result && (await uniformSection(given, result, budget, `${prefix}guarantee`)), valuations];
+}
+
+/** The guarantee of every uniform price, for a result that has one. */
+export async function uniformSection(
+  given: Market,
+  result: Reported,
+  budget: Budget,
+  file?: string,
+  width?: number,
+): Promise<Content> {
+  const market = simplest(given);
+  if (market.kind === "distinct" || "policy" in result || !isTiers(result.prices) || result.prices.length > 1)
+    return false;
   const model = modelOf(given);
   // A game that is out of reach at one price is so at the others, but known buyers still have their worst runs.
   const beyond = "strategy" in result && result.witness.length === 0;
-  if (beyond && !model.known) return valuations;
+  if (beyond && !model.known) return false;
   const curve = await priceCurve(
     model,
     readPlay(model, beyond ? {} : result),
     result.optBounds ?? exactly(result.opt),
     budget,
   );
-  const chart = priceChart(curve, markedPrices(market, result, result.prices[0].price), `${prefix}guarantee`);
-  return [
-    html`<h2>Every uniform price${beyond && ", in the worst order and with the worst ties"}</h2>${chart}`,
-    valuations,
-  ];
+  const chart = priceChart(curve, markedPrices(market, result, result.prices[0].price), file, width);
+  return html`<h2>Every uniform price${beyond && ", in the worst order and with the worst ties"}</h2>${chart}`;
 }
 
 /** The page for `certify` and `price`. */
@@ -111,8 +121,13 @@ export async function resultPage(market: Market, result: Reported, headline: str
   const [policy, moves] = [policyTable(result), "strategy" in result && moveTable(result)];
   const distributions = "strategy" in result && (await distributionsOf(modelOf(market), result, budget.share(0.5)));
   const followed = result.witness.length > 0 || !("estimate" in result);
-  return page(market.source, result.verdict, headline, [
-    market.warnings?.map((warning) => html`<p class="warning"><strong>Warning:</strong> ${warning}.</p>`),
+  // A report is passed on, and the folders of its author are no part of it.
+  const name = market.source.replace(/^.*[/\\]/s, "");
+  return page(name, result.verdict, headline, [
+    market.warnings?.map(
+      (warning) =>
+        html`<p class="warning"><strong>Warning:</strong> ${warning.replaceAll(market.source, () => name)}.</p>`,
+    ),
     factsMarkup(result),
     candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
     policy && html`<h2>${POLICY_TITLE}</h2>${tableMarkup(policy)}`,

@@ -4,7 +4,7 @@ import type { Certified } from "../certification.js";
 import { hasExpectations } from "../expectation.js";
 import { brief, counted, isTiers } from "../format.js";
 import { COLOR, figureMarkup, fits, quantityAxis, shortened, tick, WIDTH } from "./chart.js";
-import type { Markup } from "./markup.js";
+import { grouped, type Markup } from "./markup.js";
 
 const MOST_BLOCKS = 300;
 
@@ -54,10 +54,10 @@ function blocksOf(panel: string, shares: readonly Share[]): Block[] {
 }
 
 /** The run along the price ladder, above the optimal allocation on the same axes. */
-export function runChart(result: Certified, supply: number, title: string, file = "run"): Markup {
+export function runChart(result: Certified, supply: number, title: string, file = "run", width = WIDTH): Markup {
   const allocation: readonly Share[] = "allocation" in result ? result.allocation : [];
   const perItem = (share: Share): number => share.value.toNumber() / sizeOf(share);
-  const total = (shares: readonly Share[]): string => brief(Rational.sum(shares.map(({ value }) => value)));
+  const total = (shares: readonly Share[]): string => grouped(brief(Rational.sum(shares.map(({ value }) => value))));
   const panels = [
     `${title}: welfare ${total(result.witness)}`,
     ...(allocation.length > 0 ? [`Optimal allocation: welfare ${total(allocation)}`] : []),
@@ -85,13 +85,14 @@ export function runChart(result: Certified, supply: number, title: string, file 
     (a, b) => Math.max(a, b),
     0,
   );
-  const pixels = ({ from, to }: Block): number => ((to - from) / supply) * (WIDTH - 76);
+  const pixels = ({ from, to }: Block): number => ((to - from) / supply) * (width - 76);
   const label = ({ name }: Block): string => shortened(name, 18);
   const inRun = ({ panel }: Block): boolean => panel === panels[0];
   const area = { x1: "from", x2: "to", y1: 0, y2: "height", fy: "panel" };
   const options: Plot.PlotOptions = {
+    width,
     height: 80 + 210 * panels.length,
-    x: quantityAxis(posted ? "Items, cheapest first" : "Items, as they are taken", supply, 12),
+    x: quantityAxis(posted ? "Items, cheapest first" : "Items, as they are taken", supply, Math.round(width / 75)),
     y: {
       label: "Value and price for each item",
       domain: [0, (top || 1) * 1.22],
@@ -126,7 +127,7 @@ export function runChart(result: Certified, supply: number, title: string, file 
       Plot.text([posted ? "━ price" : "━ average price paid"], {
         fy: () => panels[0],
         frameAnchor: "top-right",
-        dy: 2,
+        dy: width < 600 ? 18 : 2,
         fill: COLOR.orange,
       }),
     ],

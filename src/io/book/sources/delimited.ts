@@ -1,7 +1,6 @@
-import { createRequire } from "node:module";
-import type * as Csv from "csv-parse/sync";
 import { refuse } from "../../../market/fields.js";
 import { LIMITS } from "../../../market/limits.js";
+import { csv } from "../../platform.js";
 import { type Grid, isFilled, type Row, toGrid } from "../grid.js";
 import { type Found, findLayout, HEAD_ROWS } from "../layout.js";
 import { isNumber } from "../numbers.js";
@@ -15,9 +14,6 @@ export const SEPARATORS: Readonly<Record<string, string>> = {
   " ": "spaces",
 };
 const HEAD_CHARACTERS = 200_000;
-
-// Loaded on first use, so that a JSON market does not wait for it.
-const load = (): typeof Csv => createRequire(import.meta.url)("csv-parse/sync");
 
 /** A cell that may have swallowed rows keeps its line breaks, so that this can be seen. */
 function trimmed(cells: Row, separator: string): Row {
@@ -41,7 +37,7 @@ function split(original: string, separator: string, most: number, onRow: (cells:
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    load().parse(text, {
+    csv().parse(text, {
       delimiter: separator,
       record_delimiter: "\n",
       relax_column_count: true,
@@ -61,7 +57,7 @@ function headOf(text: string, separator: string): Row[] {
     split(text.slice(0, HEAD_CHARACTERS), separator, HEAD_ROWS, (cells) => rows.push(cells));
   } catch (error) {
     // The head may end inside a quoted cell. A real fault shows when the whole file is read.
-    if (!(error instanceof load().CsvError)) throw error;
+    if (!(error instanceof csv().CsvError)) throw error;
   }
   return rows;
 }
@@ -105,7 +101,7 @@ export function readDelimited(original: string, source: string, settings: Settin
   try {
     split(text.slice(start), separator, -1, (cells) => rows.push(trimmed(cells, separator)));
   } catch (error) {
-    if (!(error instanceof load().CsvError)) throw error;
+    if (!(error instanceof csv().CsvError)) throw error;
     const cause =
       error.code === "CSV_QUOTE_NOT_CLOSED" ? "a quotation mark is never closed" : error.message.slice(0, 200);
     refuse(`${source}: row ${rows.length + 1}`, cause);

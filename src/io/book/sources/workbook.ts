@@ -2,6 +2,7 @@ import Big from "big.js";
 import { quote } from "../../../exact/text.js";
 import { refuse } from "../../../market/fields.js";
 import { LIMITS } from "../../../market/limits.js";
+import { fromLatin1, toLatin1 } from "../../platform.js";
 import { unzip, zip } from "../../unpack.js";
 import { type Grid, isFilled, listed, type Sheet, toGrid } from "../grid.js";
 import { fold } from "../header.js";
@@ -48,11 +49,11 @@ function vetted(bytes: Uint8Array, source: string): Uint8Array {
     refuse(source, "is an archive, but no .xlsx workbook; save the bids as .xlsx or CSV");
   let cells = 0;
   for (const [name, content] of entries) {
-    if (!content.includes("sheetData")) continue;
-    const xml = content.toString("latin1");
+    const xml = toLatin1(content);
+    if (!xml.includes("sheetData")) continue;
     cells += cellsSpanned(xml, source);
     if (cells > LIMITS.bookCells) refuse(source, `past the limit of ${LIMITS.bookCells} cells`);
-    entries.set(name, Buffer.from(withFaultsShown(xml), "latin1"));
+    entries.set(name, fromLatin1(withFaultsShown(xml)));
   }
   return zip(entries);
 }

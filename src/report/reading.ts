@@ -1,6 +1,6 @@
 import { quote } from "../exact/text.js";
 import type { BookReading } from "../io/book/options.js";
-import { abridged, counted } from "../report/format.js";
+import { abridged, counted } from "./format.js";
 
 const ABSENT: Readonly<Record<string, string>> = {
   buyer: "no buyer column, so each row is a buyer",
