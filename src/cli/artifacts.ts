@@ -66,7 +66,7 @@ export async function isReplaceable(path: string): Promise<boolean> {
   return !isStream(await locate(path));
 }
 
-async function savePage(path: string, page: string): Promise<void> {
+export async function savePage(path: string, page: string): Promise<void> {
   await writeAtomically(path, page);
   if (path !== "-") note(`Wrote ${path}.`);
 }

@@ -18,6 +18,7 @@ const COMMANDS: Record<string, () => Promise<{ register(program: Command): void 
   prove: () => import("./commands/prove.js"),
   hunt: () => import("./commands/hunt.js"),
   batch: () => import("./commands/batch.js"),
+  playground: () => import("./commands/playground.js"),
 };
 
 function fail(error: unknown): void {

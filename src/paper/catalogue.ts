@@ -11,8 +11,8 @@ import { readSize } from "./markets.js";
 import { STRUCTURE } from "./structure.js";
 import { UNCERTAINTY } from "./uncertainty.js";
 
-const CATALOGUE: readonly Entry[] = [...STRUCTURE, ...CONSTRUCTIONS, ...IMPOSSIBILITIES, ...UNCERTAINTY].sort((a, b) =>
-  a.id.localeCompare(b.id, "en", { numeric: true }),
+export const CATALOGUE: readonly Entry[] = [...STRUCTURE, ...CONSTRUCTIONS, ...IMPOSSIBILITIES, ...UNCERTAINTY].sort(
+  (a, b) => a.id.localeCompare(b.id, "en", { numeric: true }),
 );
 
 export interface PaperOptions extends RunOptions {

@@ -161,6 +161,8 @@ const CONSTRUCTIONS: Readonly<Record<string, Construction>> = {
   },
 };
 
+export const MARKET_IDS: readonly string[] = Object.keys(CONSTRUCTIONS);
+
 export function sizingOf(id: string): Sizing | undefined {
   return Object.hasOwn(CONSTRUCTIONS, id) ? CONSTRUCTIONS[id].sizing : undefined;
 }
@@ -175,7 +177,7 @@ export function readSize(id: string, { symbol, usual, least, most, even }: Sizin
 /** The market that the paper builds for a result, at its usual size or the one given. */
 export function paperMarket(id: string, size?: Numeric): Market {
   if (!Object.hasOwn(CONSTRUCTIONS, id))
-    refuse(`result ${id}`, `has no market of its own; these do: ${Object.keys(CONSTRUCTIONS).join(", ")}`);
+    refuse(`result ${id}`, `has no market of its own; these do: ${MARKET_IDS.join(", ")}`);
   const { sizing, build } = CONSTRUCTIONS[id];
   if (!sizing && size !== undefined) refuse(`result ${id}`, "has a market of one size only");
   return toMarket(build(sizing ? readSize(id, sizing, size) : 0), `the market of ${id}`);

@@ -8,7 +8,7 @@ import { abridged, brief, counted, nameCell, pricesText, type Table, tableText }
 
 type Step = Purchase & { prices?: Prices };
 
-function tiesText({ bestQuantities }: Purchase): string {
+export function tiesText({ bestQuantities }: Purchase): string {
   return abridged(
     bestQuantities.map(([first, last]) => (first === last ? `${first}` : `${first} to ${last}`)),
     4,

@@ -1,18 +1,12 @@
-import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
 import { afterAll, expect, test } from "vitest";
+import { launch } from "../../bench/chromium.js";
 import { smallLots } from "../../bench/markets.js";
 import { folder, pricecert } from "../support/cli.js";
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((dir) => join(dir, "chromium"))
-    .find(existsSync);
-const args = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
-const browser = await chromium.launch({ executablePath, args });
+const browser = await launch();
 afterAll(() => browser.close());
 
 /** Opens a market's report with the network off. `trouble` collects all that the page should never do. */

@@ -1,3 +1,4 @@
+import type { SetAward } from "../../distinct/optimum.js";
 import type { Rational } from "../../exact/rational.js";
 import { simplest } from "../../market/kinds.js";
 import { listedOrder } from "../../market/order.js";
@@ -5,6 +6,7 @@ import { inUnits } from "../../market/prices.js";
 import type { BayesianMarket, KnownMarket, Market } from "../../market/types.js";
 import { modelOf } from "../../models/of.js";
 import { readPlay } from "../../models/play.js";
+import type { Award } from "../../optimum/allocation.js";
 import { priceCurve } from "../../pricing/curve.js";
 import type { BestPricing, TheoremPricing } from "../../pricing/result.js";
 import { applicableTheorems } from "../../pricing/theorems/table.js";
@@ -13,8 +15,8 @@ import type { Budget } from "../../runtime/budget.js";
 import { exactly } from "../../verdict/verdict.js";
 import { type Certified, factRows } from "../certification.js";
 import { distributionsOf } from "../distributions.js";
-import { hasExpectations, movesTitle, moveTable, purchaseTable, unfollowedText } from "../expectation.js";
-import { isTiers } from "../format.js";
+import { hasExpectations, itemsText, movesTitle, moveTable, purchaseTable, unfollowedText } from "../expectation.js";
+import { brief, isTiers, nameCell } from "../format.js";
 import { POLICY_TITLE, policyTable } from "../policy.js";
 import { candidateTable } from "../pricing.js";
 import { runTable } from "../run.js";
@@ -56,7 +58,7 @@ function markedPrices(market: KnownMarket | BayesianMarket, result: Reported, pr
   return flat.filter((it) => it.chosen || !it.price.eq(price));
 }
 
-export function runTitle(result: Reported): string {
+function runTitle(result: Reported): string {
   if ("strategy" in result && hasExpectations(result)) return "Expected purchases";
   if (result.order !== "worst") return "Worst ties in this order";
   return result.exact ? "Worst run" : "Worst run found";
@@ -71,6 +73,22 @@ export function runSection(market: Market, result: Reported, file?: string, widt
       ? tableMarkup(purchaseTable(result))
       : tableMarkup(runTable(result.witness, result.allocation));
   return [runChart(result, supply, runTitle(result), file, width), table];
+}
+
+/** The optimal allocation, unless the run's own table has it. */
+export function allocationMarkup(result: Reported): Content {
+  if (!("strategy" in result && "allocation" in result) || result.allocation.length === 0) return false;
+  const table = tableMarkup<Award | SetAward>({
+    headers: ["Buyer", "Gets", ">Value"],
+    rows: result.allocation,
+    cells: (it) => [nameCell(it.buyer), itemsText("items" in it ? it.items : it.quantity), brief(it.value)],
+  });
+  return html`<h2>An optimal allocation</h2>${table}`;
+}
+
+export function strategyMarkup(result: Reported): Content {
+  const moves = "strategy" in result && moveTable(result);
+  return moves && html`<h2>${movesTitle(result)}</h2>${tableMarkup(moves)}`;
 }
 
 export function factsMarkup(result: Reported): Markup {
@@ -118,7 +136,7 @@ export async function uniformSection(
 /** The page for `certify` and `price`. */
 export async function resultPage(market: Market, result: Reported, headline: string, budget: Budget): Promise<string> {
   const candidates = "candidates" in result && result.candidates.length > 0 && candidateTable(result);
-  const [policy, moves] = [policyTable(result), "strategy" in result && moveTable(result)];
+  const policy = policyTable(result);
   const distributions = "strategy" in result && (await distributionsOf(modelOf(market), result, budget.share(0.5)));
   const followed = result.witness.length > 0 || !("estimate" in result);
   // A report is passed on, and the folders of its author are no part of it.
@@ -132,8 +150,8 @@ export async function resultPage(market: Market, result: Reported, headline: str
     candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
     policy && html`<h2>${POLICY_TITLE}</h2>${tableMarkup(policy)}`,
     distributions && distributionSection(distributions),
-    followed && [html`<h2>${runTitle(result)}</h2>`, runSection(market, result)],
-    "strategy" in result && moves && html`<h2>${movesTitle(result)}</h2>${tableMarkup(moves)}`,
+    followed && [html`<h2>${runTitle(result)}</h2>`, runSection(market, result), allocationMarkup(result)],
+    strategyMarkup(result),
     await marketSections(market, result, budget),
   ]);
 }

@@ -1,0 +1,73 @@
+// Builds dist/playground.html: the page, its style, its script and its worker in one file.
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
+import { build } from "rolldown";
+import { CATALOGUE } from "./dist/paper/catalogue.js";
+import { MARKET_IDS } from "./dist/paper/markets.js";
+import { THEOREM_IDS } from "./dist/pricing/theorems/table.js";
+import { html, STYLE } from "./dist/report/html/markup.js";
+
+const read = (path) => readFileSync(path, "utf8");
+const packages = new Set();
+
+/** The library comes from dist/, as for any bundler, so that the "browser" field of package.json applies. */
+const compiledLibrary = {
+  name: "compiled-library",
+  resolveId(target, importer) {
+    if (!importer?.startsWith(resolve("src")) || !target.startsWith(".")) return null;
+    const path = relative("src", join(dirname(importer), target));
+    return path.startsWith("playground") ? null : this.resolve(`./${path}`, resolve("dist/index.js"));
+  },
+};
+
+async function bundled(part) {
+  const { output } = await build({
+    input: `src/playground/${part}/main.ts`,
+    platform: "browser",
+    plugins: [compiledLibrary],
+    output: { format: "iife", minify: true, codeSplitting: false },
+    write: false,
+    onLog: (level, log) => assert(level !== "warn" || log.code === "CIRCULAR_DEPENDENCY", log.message),
+  });
+  for (const id of output[0].moduleIds) packages.add(/^.*node_modules.(?:@[^/\\]+.)?[^/\\]+/.exec(id)?.[0]);
+  return output[0].code;
+}
+
+function licences() {
+  const names = new Map();
+  for (const folder of [...packages].filter(Boolean).sort()) {
+    const { name, license } = JSON.parse(read(join(folder, "package.json")));
+    const file = readdirSync(folder).find((it) => /^licen[cs]e/i.test(it));
+    const text = file ? read(join(folder, file)).trim() : license;
+    names.set(text, [...(names.get(text) ?? []), name]);
+  }
+  const lines = [...names].flatMap(([text, users]) => [`== ${users.join(", ")}`, ...text.split(/\r?\n/), ""]);
+  return html`${lines.map((line) => html`${line}\n`)}`.text;
+}
+
+function options(ids) {
+  const listed = ids.map((id) => {
+    const entry = CATALOGUE.find((it) => it.id === id);
+    if (!entry) return html`<option value="${id}">The ${id}</option>`;
+    return html`<option value="${id}" title="${entry.kind} ${id}: ${entry.claim}.">${entry.kind} ${id}: ${entry.setting}</option>`;
+  });
+  return html`${listed}`.text;
+}
+
+const [page, worker] = await Promise.all([bundled("page"), bundled("worker")]);
+assert(!/<\/script|<!--/i.test(page), "the page's script would end early");
+const hash = createHash("sha256").update(page).digest("base64");
+const parts = {
+  // No script runs but this one and its worker, and nothing may be loaded or sent.
+  policy: `default-src 'none'; script-src 'sha256-${hash}'; worker-src blob:; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'`,
+  style: `<style>${STYLE.text}${read("src/playground/page/page.css")}</style>`,
+  markets: options(MARKET_IDS),
+  theorems: options(THEOREM_IDS),
+  version: JSON.parse(read("package.json")).version,
+  licences: licences(),
+  scripts: `<script id="worker" type="application/json">${JSON.stringify(worker).replace(/<(?=[/!])/g, "\\u003c")}</script>\n<script>${page}</script>`,
+};
+const filled = read("src/playground/page/page.html").replace(/(?:<!--)?@(\w+)@(?:-->)?/g, (_, name) => parts[name]);
+writeFileSync("dist/playground.html", filled);

@@ -1,0 +1,74 @@
+// Between a market and the table in which it is typed.
+
+import { type Market, parseMarket } from "../../browser.js";
+import { quote } from "../../exact/text.js";
+import { jsonLine } from "../../io/format.js";
+import { parseYaml } from "../../io/yaml.js";
+import { toDocument } from "../../market/document.js";
+import { readChoice, refuse } from "../../market/fields.js";
+import { type BuyerDocument, FORMS } from "../../market/shape.js";
+import type { Opened, Row, Sheet } from "../messages.js";
+import { ladderText } from "../prices.js";
+import { SOURCE } from "./faults.js";
+import { barsOf } from "./ladder.js";
+
+const ALL_FORMS = [...FORMS, "prior"] as const;
+const PAIRS = { bids: ["at", "price"], bundles: ["for", "value"] } as const;
+
+/** YAML on one line, with no more quotes than it needs. */
+function flow(data: unknown): string {
+  if (Array.isArray(data)) return `[${data.map(flow).join(", ")}]`;
+  if (typeof data !== "object") return /^\w[\w./]*$/.test(`${data}`) ? `${data}` : jsonLine(data);
+  return `{${Object.entries(data as object)
+    .map(([key, value]) => `${flow(key)}: ${flow(value)}`)
+    .join(", ")}}`;
+}
+
+const listText = (list: unknown): string => flow(list).slice(1, -1);
+
+function toRow(buyer: BuyerDocument, index: number): Row {
+  const { name = index + 1, count = 1, values, bids, bundles } = buyer;
+  const row = (form: string, numbers: string): Row => [`${name}`, `${count}`, form, numbers];
+  if (values?.length === 1) return row("unitDemand", `${values[0]}`);
+  if (bids) return row("bids", bids.map((it) => `${it.quantity} at ${it.price}`).join(", "));
+  if (bundles?.every((it) => !it.items))
+    return row("bundles", bundles.map((it) => `${it.quantity} for ${it.value}`).join(", "));
+  const form = ALL_FORMS.find((it) => buyer[it]) ?? "values";
+  return row(form, listText(buyer[form]));
+}
+
+export function opened(market: Market, reading?: string): Opened {
+  const { items, lot = "", buyers } = toDocument(market);
+  const sheet = { items: Array.isArray(items) ? flow(items) : `${items}`, lot: `${lot}`, rows: buyers.map(toRow) };
+  const prices = market.prices ? ladderText(barsOf(market)) : "";
+  return { sheet, prices, reading, warnings: market.warnings ?? [] };
+}
+
+function readNumbers(form: (typeof ALL_FORMS)[number], text: string, place: string): unknown {
+  if (text.trim() === "") return form === "unitDemand" || form === "additive" ? refuse(place, "needs a number") : [];
+  if (form === "unitDemand" || form === "additive") return text.trim();
+  if (/\d,\d{3}(?!\d)/.test(text.replace(/"(?:[^"\\]|\\.)*"/g, "")))
+    refuse(place, "write numbers without thousands separators, and put a space after each comma between them");
+  if (form === "prior" || form === "xos" || text.includes("{")) return parseYaml(`[${text}]`, place);
+  const entries = text
+    .replace(/,\s*$/, "")
+    .split(",")
+    .map((entry) => entry.trim());
+  if (form === "values" || form === "marginals") return entries;
+  const [word, key] = PAIRS[form];
+  return entries.map((entry) => {
+    const [quantity, second, ...more] = entry.split(word).map((part) => part.trim());
+    if (!quantity || !second || more.length > 0) refuse(place, `${quote(entry)} should read like "2 ${word} 50"`);
+    return { quantity, [key]: second };
+  });
+}
+
+export function toMarket({ items, lot, rows }: Sheet): Market {
+  const buyers = rows.map(([name, count, chosen, numbers], index) => {
+    const place = `${SOURCE}: buyer ${index + 1}`;
+    const form = ALL_FORMS.find((it) => it === chosen) ?? readChoice(chosen, place, ALL_FORMS);
+    return { name, count: count.trim(), [form]: readNumbers(form, numbers, place) };
+  });
+  const supply = items.includes("[") ? parseYaml(items, `${SOURCE}: items`) : items.trim();
+  return parseMarket({ items: supply, ...(lot.trim() && { lot: lot.trim() }), buyers }, { source: SOURCE });
+}
