@@ -83,6 +83,6 @@ test("the manual names every command, flag, export and limit", async () => {
     key.endsWith("Bytes") ? `${it / 2 ** 20} MiB` : it.toLocaleString("en"),
   );
   const words = [...commands, ...flags, ...Object.keys(await import("../src/index.js")), ...limits];
-  expect(commands.length).toBe(10);
+  expect(commands.length).toBe(11);
   expect(words.filter((word) => !manual.includes(word))).toEqual([]);
 });

@@ -8,7 +8,9 @@ import { byId, element } from "./dom.js";
 
 const SNAP_PIXELS = 7;
 const MOST_BARS = 60;
-const LABEL_GAP = 0.075;
+/** More lines across the plot would hide the bars. */
+const MOST_RULES = 16;
+const LABEL_GAP = 0.09;
 const DIRECTIONS: Readonly<Record<string, number>> = { ArrowUp: 1, ArrowRight: 1, ArrowDown: -1, ArrowLeft: -1 };
 
 type Bars = Ladder["bars"];
@@ -26,6 +28,8 @@ export class LadderEditor {
   private ownTies: Rational[][] = [];
   private top = 1;
   private selected = 0;
+  /** Where the plot lay when the drag began. A longer headline may move it, and must not move the price. */
+  private frame = new DOMRect();
 
   constructor(private readonly onChange: (prices: string) => void) {
     byId("split").onclick = () => this.split();
@@ -90,6 +94,7 @@ export class LadderEditor {
     });
     const edges = this.rising ? this.bars.slice(1).map((_, at) => this.edge(at)) : [];
     byId("rules").replaceChildren(...rules);
+    byId("rules").className = rules.length > MOST_RULES ? "dense" : "";
     byId("bars").replaceChildren(...this.bars.flatMap((_, at) => [this.bar(at), ...edges.slice(at, at + 1)]));
     byId("tiers").hidden = !this.rising;
     byId("supply").textContent = this.rising ? `${this.units(this.supply)} on sale, cheapest first` : "";
@@ -145,12 +150,15 @@ export class LadderEditor {
   }
 
   private priceAt(at: number, { clientY, shiftKey }: PointerEvent): Rational {
-    const { bottom, height } = this.plot.getBoundingClientRect();
+    const { bottom, height } = this.frame;
     const pixel = this.top / height;
     const aim = Math.min(this.top, Math.max(0, (bottom - clientY) * pixel));
     const distance = (tie: Rational): number => Math.abs(tie.toNumber() - aim);
-    const nearest = this.tiesOf(at).reduce((best, tie) => (distance(tie) < distance(best) ? tie : best));
-    return !shiftKey && distance(nearest) <= SNAP_PIXELS * pixel ? nearest : roundPrice(aim, 3 * pixel);
+    const [nearest, ...others] = this.tiesOf(at).sort((a, b) => distance(a) - distance(b));
+    const second = others.find((tie) => !tie.eq(nearest));
+    // However close two ties lie, half of the way between them is left for the prices that have none.
+    const reach = Math.min(SNAP_PIXELS * pixel, second ? distance(second) / 3 : Infinity);
+    return !shiftKey && distance(nearest) <= reach ? nearest : roundPrice(aim, 3 * pixel);
   }
 
   /** From a tie to the simplest price before the next one, and from any other price to the next tie. */
@@ -167,7 +175,9 @@ export class LadderEditor {
     const slider = element("div", { class: kind, role: "slider", tabindex: "0", "aria-valuemin": "0" }, ...children);
     let start = this.bars;
     slider.onpointerdown = (event) => {
-      start = this.bars;
+      // A finger on a bar's body scrolls the page.
+      if (event.pointerType === "touch" && event.target === slider && children.length > 0) return;
+      [start, this.frame] = [this.bars, this.plot.getBoundingClientRect()];
       slider.setPointerCapture(event.pointerId);
     };
     slider.onpointermove = (event) => slider.hasPointerCapture(event.pointerId) && onDrag(event, start);
@@ -176,7 +186,7 @@ export class LadderEditor {
 
   private bar(at: number): HTMLElement {
     const drag = (event: PointerEvent, start: Bars): void => this.reprice(start, at, this.priceAt(at, event));
-    const bar = this.slider("bar", drag, element("b"), element("span"));
+    const bar = this.slider("bar", drag, element("b"), element("span"), element("i"));
     bar.ariaOrientation = "vertical";
     bar.onfocus = () => {
       this.selected = at;
@@ -200,7 +210,7 @@ export class LadderEditor {
       this.commit(this.bars.toSpliced(at, 2, { ...left, size }, { ...right, size: both - size }));
     };
     const edge = this.slider("edge", ({ clientX }) => {
-      const { left, width } = this.plot.getBoundingClientRect();
+      const { left, width } = this.frame;
       const before = this.bars.slice(0, at).reduce((sum, { size }) => sum + size, 0);
       resize(Math.round(((clientX - left) / width) * this.supply) - before);
     });

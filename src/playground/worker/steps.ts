@@ -20,11 +20,11 @@ export function stepsOf(result: Reported, lot: Rational): Step[] {
     revenue = revenue.add(step.paid);
     const best = "bestQuantities" in step ? step.bestQuantities : [];
     const tied = "bestQuantities" in step && (best.length > 1 || best[0][0] < best[0][1]);
-    const tie = tied ? ` is indifferent among ${tiesText(step)}, and` : "";
+    const tie = tied ? ` has a tie (${tiesText(step)}), and` : "";
     const what = "items" in step ? itemsText(step.items) : shown(sold.sub(before));
     const deal = sold.eq(before) ? "nothing" : `${what} for ${shown(step.paid)}, worth ${shown(step.value)} to her`;
     const [from, to] = ("items" in step ? [] : [before, sold]).map((it) => it.div(lot).toNumber());
-    const text = `${nameCell(step.buyer)}${tie} takes ${deal}. So far: welfare ${shown(welfare)}, revenue ${shown(revenue)}.`;
+    const text = `${/^\d+$/.test(step.buyer) ? "Buyer " : ""}${nameCell(step.buyer)}${tie} takes ${deal}. So far: welfare ${shown(welfare)}, revenue ${shown(revenue)}.`;
     return { text: plain(text), from: from ?? 0, to: to ?? 0 };
   });
 }

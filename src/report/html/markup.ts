@@ -62,7 +62,7 @@ svg { max-width: 100%; height: auto; display: block; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .2rem .7rem; border-bottom: 1px solid #dde1e6; text-align: left; }
 th { position: sticky; top: 0; background: #f4f6f8; }
-tfoot td { position: sticky; bottom: 0; background: #f4f6f8; font-weight: 600; }
+tfoot td { position: sticky; bottom: -1px; background: #f4f6f8; font-weight: 600; }
 .ruled { border-left: 2px solid #c3c9d1; }
 .number { text-align: right; white-space: nowrap; }
 summary { cursor: pointer; margin: .5rem 0; }
