@@ -32,7 +32,8 @@ export { type CertificateCheck, type CheckOptions, checkCertificate } from "./qu
 export { type Inspection, inspect, valueOn } from "./questions/inspect.js";
 export { type OptimumOptions, type OptimumResult, optimum } from "./questions/optimum.js";
 export { type WorstCase, worstCase } from "./questions/worst-case.js";
-export { type Hunt, type HuntOptions, hunt } from "./research/hunt/hunt.js";
+export { hunt } from "./records/hunt.js";
+export type { Hunt, HuntOptions } from "./research/hunt/hunt.js";
 export type { BoundedProof } from "./research/prove/proof.js";
 export { type ProveOptions, prove } from "./research/prove/prove.js";
 export { type Family, randomMarket, randomPriors } from "./research/testing/generators.js";

@@ -3,17 +3,32 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { markets, valuations } from "../src/arbitraries.js";
-import { bestPricing, hunt, inspect, parseMarket, Rational, randomMarket, testRule, worstCase } from "../src/index.js";
-import { bestRatio } from "../src/research/best-ratio.js";
-import { mutate } from "../src/research/hunt/mutation.js";
-import { Sketch } from "../src/research/hunt/sketch.js";
+import {
+  bestPricing,
+  hunt,
+  inspect,
+  paperMarket,
+  parseMarket,
+  Rational,
+  randomMarket,
+  rational,
+  testRule,
+  worstCase,
+} from "../src/index.js";
+import { paperMarkets } from "../src/records/markets.js";
+import { marketFrom, piecesOf, typeOf } from "../src/research/hunt/draft.js";
+import { stranger } from "../src/research/hunt/measure.js";
+import { neighbour, randomStart } from "../src/research/hunt/moves.js";
+import { Sketch } from "../src/research/hunt/sketch/sketch.js";
+import { outlineOf, roundings, stretched } from "../src/research/hunt/stretch.js";
 import { valuesOf } from "../src/research/tables.js";
 import { marketOf, readFamily } from "../src/research/testing/generators.js";
+import { mutate } from "../src/research/testing/mutation.js";
 import { shrink } from "../src/research/testing/shrink.js";
 import { Budget } from "../src/runtime/budget.js";
 import { Random } from "../src/runtime/random.js";
 import { bruteClass, range } from "./support/brute.js";
-import { folder, pricecert } from "./support/cli.js";
+import { folder, pricecert, ROOT } from "./support/cli.js";
 import { KINDS, runs } from "./support/markets.js";
 
 const CLASSES = KINDS.slice(0, 5);
@@ -46,14 +61,70 @@ test("an arbitrary market shrinks within its class, and prints as a market file"
   expect([market.buyers.length, inspect(market).class]).toEqual([1, "xos"]);
 });
 
-test("the sketch finds the best uniform ratio, and never more than the best static one", async () => {
-  const holds = async (market) => {
-    const sketch = new Sketch(market.buyers.length, market.items, new Random(1));
-    const exact = async (pricing) => (await bestRatio(market, pricing, Budget.of({}))).ratio.toNumber();
-    expect(sketch.ratio(draftOf(market), true, 1)).toBeCloseTo(await exact("uniform"), 9);
-    expect(sketch.ratio(draftOf(market), false, 1)).toBeLessThan((await exact("static")) + 1e-9);
+const GROUND = { class: "general", pricing: "static", buyers: 3, items: 4, types: 1, identical: false };
+
+/** Markets of two groups, with small marginals and so with many ties. */
+function drafts(ground) {
+  const marginals = fc.array(fc.nat(3), { minLength: ground.items, maxLength: ground.items });
+  const type = fc.tuple(marginals, fc.integer({ min: 1, max: 3 })).map(([own, weight]) =>
+    typeOf(
+      own.map((marginal, k) => ({ end: k + 1, marginal })),
+      weight,
+      ground,
+    ),
+  );
+  const group = (most) =>
+    fc.record({
+      count: fc.integer({ min: 1, max: most }),
+      prior: fc.array(type, { minLength: 1, maxLength: ground.types }),
+    });
+  return fc.tuple(group(2), group(1));
+}
+
+test.each([
+  ["uniform", 1, 40],
+  ["uniform", 2, 40],
+  ["static", 1, 15],
+  ["static", 2, 6],
+  ["dynamic", 1, 6],
+  ["dynamic", 2, 4],
+])("with enough effort the sketch finds the best %s ratio, with %i types", async (pricing, types, count) => {
+  const ground = { ...GROUND, pricing, types, items: pricing === "uniform" ? 5 : 3 };
+  const holds = async (draft) => {
+    const { ratio } = await bestPricing(marketFrom(draft), pricing, { check: false });
+    expect(new Sketch(ground, new Random(1)).ratio(draft, 1, 100)).toBeCloseTo(ratio.toNumber(), 6);
   };
-  await fc.assert(fc.asyncProperty(markets({ class: "general", buyers: 3, items: 5 }), holds), runs(80));
+  await fc.assert(fc.asyncProperty(drafts(ground), holds), runs(count));
+});
+
+test("the sketch of unit-demand buyers is exact, whatever their counts", async () => {
+  const ground = { ...GROUND, items: 12 };
+  const group = fc.tuple(fc.integer({ min: 1, max: 20 }), fc.nat(9));
+  const holds = async (groups) => {
+    const draft = groups.map(([count, value]) => ({ count, prior: [typeOf(piecesOf([value]), 1, ground)] }));
+    const { ratio } = await bestPricing(marketFrom(draft), "static", { check: false });
+    expect(new Sketch(ground, new Random(1)).ratio(draft, 1)).toBeCloseTo(ratio.toNumber(), 9);
+  };
+  await fc.assert(fc.asyncProperty(fc.array(group, { minLength: 1, maxLength: 4 }), holds), runs(30));
+});
+
+test.each(CLASSES)("moves, stretches and roundings keep to the class %s and to the size", (name) => {
+  const random = new Random(1);
+  for (const variant of [{}, { identical: true }, { types: 2 }, { items: 1, buyers: 1 }]) {
+    const ground = { ...GROUND, class: name, items: 9, ...variant };
+    const seen = paperMarkets({ buyers: 2, items: 6 }).map((it) => stretched(outlineOf(it), ground, 50, random));
+    seen.push(randomStart(ground, 50, false, random));
+    for (const _ of range(60)) seen.push(neighbour(seen.at(-1), ground, 50, false, random));
+    const found = [...seen, ...[...roundings(seen.at(-1), ground)].slice(0, 6)].map(marketFrom);
+    expect(found.filter((market) => stranger(market, ground) || market.items !== ground.items)).toEqual([]);
+  }
+});
+
+test("the market of Theorem 6.6 stretches to its like at ten times the size", () => {
+  const [ground, random] = [{ ...GROUND, class: "subadditive", items: 100 }, new Random(1)];
+  const sketch = new Sketch(ground, random);
+  const readings = range(20).map(() => stretched(outlineOf(paperMarket("6.6", 10)), ground, 2400, random));
+  expect(Math.min(...readings.map((draft) => sketch.ratio(draft, 0.6, 8)))).toBeLessThan(0.56);
 });
 
 test("shrinking drops buyers and items and finds small numbers, within the class", async () => {
@@ -71,7 +142,7 @@ test("shrinking drops buyers and items and finds small numbers, within the class
   ]);
 });
 
-const QUESTION = { class: "subadditive", pricing: "uniform", buyers: 3, items: 6 };
+const QUESTION = { class: "subadditive", pricing: "uniform", buyers: 3, items: 6, fresh: true };
 
 test("a hunt refutes a false ratio with the same market on any number of threads", async () => {
   const [one, three] = [
@@ -89,6 +160,67 @@ test("a hunt refutes a false ratio with the same market on any number of threads
 test("a hunt against a true ratio is undecided", async () => {
   const result = await hunt({ class: "submodular", pricing: "static", buyers: 2, items: 3, ratio: "2/3", chains: 2 });
   expect(result).toMatchObject({ verdict: "undecided", chains: 2, ratio: Rational.of(3, 4) });
+});
+
+test("a hunt that is not fresh is no easier than the paper's market, a stored one or one that it is given", async () => {
+  const question = { class: "subadditive", pricing: "uniform", buyers: 3, chains: 1 };
+  const best = async (market) => (await bestPricing(market, "uniform", { check: false })).ratio;
+  const stored = parseMarket(readFileSync(join(ROOT, "proofs/hard/subadditive-uniform-2x6.yaml"), "utf8"));
+  const given = paperMarket("6.7", 14);
+  const bounds = [
+    [{ items: 6 }, stored],
+    [{ items: 14 }, given],
+    [{ items: 14, fresh: true, from: [given] }, given],
+  ];
+  for (const [options, market] of bounds) {
+    const ratio = (await best(market)).add(Rational.of(1, 10 ** 6));
+    expect((await hunt({ ...question, ...options, ratio, timeout: 20 })).verdict).toBe("refuted");
+  }
+});
+
+test.each([
+  [{ class: "xos", pricing: "dynamic", buyers: 2, items: 3 }, "5/6"],
+  [{ class: "subadditive", pricing: "uniform", buyers: 2, items: 4, identical: true }, "3/4"],
+  [{ class: "submodular", pricing: "uniform", buyers: 2, items: 1, types: 2 }, "2/3"],
+  [{ class: "submodular", pricing: "static", buyers: 40, items: 12 }, "4/5"],
+])("a fresh hunt among %j gets down to %s", async (question, bound) => {
+  const { hardest } = await hunt({ ...question, fresh: true, chains: 1 });
+  const market = parseMarket(hardest.market);
+  expect(stranger(market, { ...GROUND, ...question })).toBeUndefined();
+  expect((await bestPricing(market, question.pricing, { check: false })).ratio).toEqual(hardest.ratio);
+  expect(hardest.ratio.le(rational(bound))).toBe(true);
+});
+
+test("shards share out the chains, and their records merge to the whole hunt's", async () => {
+  const question = { ...QUESTION, items: 4, buyers: 2, jobs: 1 };
+  const whole = await hunt({ ...question, chains: 3 });
+  const shards = [
+    await hunt({ ...question, chains: 3, shard: "1/2" }),
+    await hunt({ ...question, chains: 3, shard: "0/2" }),
+  ];
+  expect(shards.map(({ shard, chains }) => [shard, chains])).toEqual([
+    ["1/2", 2],
+    ["2/2", 1],
+  ]);
+  const merge = [
+    parseMarket({ items: 4, buyers: [{ additive: 1 }] }),
+    ...shards.map(({ hardest }) => parseMarket(hardest.market)),
+  ];
+  expect(await hunt({ ...question, merge })).toMatchObject({ ratio: whole.ratio, merged: 3, chains: 0 });
+  await expect(hunt({ ...question, chains: 1, shard: "2/2" })).rejects.toThrow(/nothing to do/);
+});
+
+test.each([
+  [{ items: 5, buyers: [{ values: [1] }] }, {}, /5 items/],
+  [{ items: 5, buyers: [{ values: [1] }] }, { ratio: "1/2" }, /does not refute/],
+  [{ items: 6, buyers: [{ values: [1], count: 4 }] }, {}, /4 buyers/],
+  [{ items: 6, buyers: [{ values: [1, 3] }] }, {}, /not subadditive/],
+  [{ items: 6, buyers: [{ values: [1], count: 2 }, { values: [2] }] }, { identical: true }, /alike/],
+  [paperMarket("8.5", 2), { ratio: "1/2" }, /more types/],
+  [paperMarket("8.1"), {}, /items that differ/],
+])("a merge refuses a record of another hunt (%#)", async (record, options, message) => {
+  const merge = [record.kind ? record : parseMarket(record)];
+  await expect(hunt({ ...QUESTION, ...options, merge })).rejects.toThrow(message);
 });
 
 test("a hunt that is stopped keeps its best market", async () => {

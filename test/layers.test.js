@@ -6,6 +6,7 @@ import { ROOT } from "./support/cli.js";
 // From the top down. A folder may import from the rows below its own.
 const LAYERS = [
   ["cli"],
+  ["records"],
   ["batch", "playground"],
   ["browser.js"],
   ["report"],

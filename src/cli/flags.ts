@@ -43,10 +43,10 @@ export interface JudgingFlags {
 }
 
 /** The flags that name a class and size of markets, and a claim about it. */
-export function overFamily(command: Command, ratio: string): Command {
+export function overFamily(command: Command, ratio: string, pricings = "uniform or static"): Command {
   return command
     .option("--class <class>", "additive, submodular, xos, subadditive or general")
-    .option("--pricing <kind>", "uniform or static")
+    .option("--pricing <kind>", pricings)
     .option("--buyers <count>", "the number of buyers")
     .option("--items <count>", "the number of items")
     .option("--ratio <ratio>", ratio)

@@ -1,5 +1,5 @@
 import type { Rational } from "../exact/rational.js";
-import type { KnownMarket } from "../market/types.js";
+import type { KnownMarket, Prices } from "../market/types.js";
 import { exactOptimum } from "../optimum/solve.js";
 import { StaticSearch } from "../pricing/best/static-runs.js";
 import { uniformSearch } from "../pricing/best/uniform.js";
@@ -17,13 +17,14 @@ export interface BestRatio {
 
 /**
  * The best ratio of a kind of pricing, without the witness and the polish of `bestPricing`. It stops at a uniform price
- * whose ratio is `enough`. Undefined when time runs out.
+ * whose ratio is `enough`. Good static prices as a `hint` save rounds. Undefined when time runs out.
  */
 export async function bestRatio(
   market: KnownMarket,
   pricing: FixedPricing,
   budget: Budget,
   enough: (ratio: Rational) => boolean = () => false,
+  hint?: Prices,
 ): Promise<BestRatio | undefined> {
   const opt = exactOptimum(market).lower;
   const flat = uniformSearch(market, "worst", opt);
@@ -31,6 +32,7 @@ export async function bestRatio(
   let search: typeof flat | StaticSearch = flat;
   if (pricing === "static" && !enough(ratioOf(flat.welfare.lower, opt))) {
     search = new StaticSearch(market, "worst", opt, flat.best);
+    if (hint && search.open) await search.consider(hint, "worst", budget);
     await search.run(budget);
   }
   const { lower, upper } = search.welfare;

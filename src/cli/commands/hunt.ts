@@ -1,24 +1,44 @@
 import type { Command } from "commander";
 import { marketFormat } from "../../io/format.js";
-import { writeMarket } from "../../io/market.js";
+import { readMarket, writeMarket } from "../../io/market.js";
 import type { Market } from "../../market/types.js";
+import { hunt } from "../../records/hunt.js";
 import { huntText } from "../../report/research.js";
-import { type HuntOptions, hunt } from "../../research/hunt/hunt.js";
+import type { HuntOptions } from "../../research/hunt/hunt.js";
 import { isReplaceable, requireWritable, savingHardMarket } from "../artifacts.js";
 import { examples, overFamily, solving } from "../flags.js";
 import { emit, runOptions, type SolvingFlags } from "../output.js";
 
-type Flags = SolvingFlags & HuntOptions & { readonly counterexample?: string };
+type Flags = SolvingFlags &
+  Omit<HuntOptions, "from" | "merge"> & {
+    readonly counterexample?: string;
+    readonly from?: string[];
+    readonly merge?: string[];
+  };
+
+const readAll = async (paths?: string[]): Promise<Market[] | undefined> =>
+  paths && Promise.all(paths.map((path) => readMarket(path)));
 
 export function register(program: Command): void {
   const command = program.command("hunt").description("search, on all cores, for a market whose best pricing is bad");
-  overFamily(command, "stop at a market whose best ratio is below this (default: run to the time limit)")
+  overFamily(
+    command,
+    "stop at a market whose best ratio is below this (default: run to the time limit)",
+    "uniform, static or dynamic",
+  )
+    .option("--identical", "make all buyers alike")
+    .option("--types <count>", "give each buyer a prior over this many valuations (default: 1)")
+    .option("--fresh", "start from no stored market and none of the paper's")
+    .option("--from <files...>", "also start from these markets, of any size")
+    .option("--shard <I/N>", "run only chains I, I + N, I + 2N and so on")
+    .option("--merge <files...>", "do not search: measure these records of shards, and keep the hardest")
     .option("--seed <seed>", "picks the search (default: 1)")
     .option("--chains <count>", "stop after this many annealing chains, for an answer that repeats")
     .option("--jobs <count>", "threads (default: one for each core)");
   examples(solving(command), [
     "hunt --class subadditive --pricing uniform --buyers 3 --items 6 --ratio 0.6",
     "hunt --class xos --pricing static --buyers 2 --items 8 --counterexample hard.yaml",
+    "hunt --class subadditive --pricing uniform --buyers 2 --items 8 --types 2",
   ]).action(async (flags: Flags) => {
     const path = flags.counterexample;
     if (path) marketFormat(path);
@@ -26,7 +46,8 @@ export function register(program: Command): void {
     // Each record is saved at once, so that even a hunt that is killed leaves its best market.
     const onRecord =
       path && (await isReplaceable(path)) ? (market: Market): Promise<void> => writeMarket(path, market) : undefined;
-    const result = await hunt({ ...flags, ...runOptions(flags), onRecord });
+    const [from, merge] = [await readAll(flags.from), await readAll(flags.merge)];
+    const result = await hunt({ ...flags, ...runOptions(flags), from, merge, onRecord });
     emit(await savingHardMarket(result, path), flags, (it) => huntText(it, !!path));
   });
 }

@@ -1,30 +1,45 @@
 import { Rational } from "../../exact/rational.js";
 import { CLASSES, type ValuationClass } from "../../market/classes.js";
-import { readChoice, readWhole, required } from "../../market/fields.js";
+import { toDocument } from "../../market/document.js";
+import { readChoice, readWhole, refuse, required } from "../../market/fields.js";
+import { toMarket } from "../../market/schema.js";
 import type { Market, Numeric } from "../../market/types.js";
+import { PRICING_KINDS, type PricingKind } from "../../pricing/result.js";
 import { Budget, type RunOptions } from "../../runtime/budget.js";
 import { readJobs, startPool } from "../../runtime/pool.js";
 import { type EngineName, readRatio } from "../../verdict/verdict.js";
-import { FIXED_PRICINGS, type FixedPricing } from "../best-ratio.js";
-import { bestPricingMeasure, confirmHard, type HardMarket } from "../counterexample.js";
+import type { HardMarket } from "../counterexample.js";
 import type { Size } from "../prove/proof.js";
-import { marketOf, readFamily } from "../testing/generators.js";
-import { easyMarket, type Found } from "./anneal.js";
+import type { Ground, Hunted } from "./draft.js";
+import { confirm, easiest, type Measured, measure, stranger } from "./measure.js";
+import { HURRY, SEARCH, STOP } from "./phases.js";
 import type { ChainReply, ChainRequest } from "./worker.js";
 
-const MOST = { buyers: 10, items: 30, chains: 2 ** 20 };
+const MOST = { buyers: 200, randomBuyers: 10, items: 100, types: 4, chains: 2 ** 20 };
 const TICK_MS = 50;
 
 export interface HuntOptions extends RunOptions {
   readonly class: ValuationClass;
-  readonly pricing: FixedPricing;
+  readonly pricing: PricingKind;
   readonly buyers: Numeric;
   readonly items: Numeric;
+  /** Whether all buyers are alike. */
+  readonly identical?: boolean;
+  /** The most valuations in each buyer's prior; 1, for known buyers, by default. */
+  readonly types?: Numeric;
   /** The hunt ends at a market whose best ratio is below this. Without it, it runs to the time limit. */
   readonly ratio?: Numeric;
+  /** Start from no stored market and none of the paper's. */
+  readonly fresh?: boolean;
+  /** More markets to start from, of any size. */
+  readonly from?: readonly Market[];
+  /** `"I/N"` runs only chains I, I + N and so on. */
+  readonly shard?: string;
+  /** In place of a search: the records of shards, which are measured again. */
+  readonly merge?: readonly Market[];
   /** 1 by default. */
   readonly seed?: Numeric;
-  /** Stop after this many annealing chains. The same seed then gives the same market on every machine. */
+  /** Stop after this many annealing chains, over all shards. The same seed then gives the same market on every machine. */
   readonly chains?: Numeric;
   /** Threads; by default one for each core. */
   readonly jobs?: Numeric;
@@ -39,35 +54,117 @@ export type Hunt = (
 ) &
   Size & {
     readonly class: ValuationClass;
-    readonly pricing: FixedPricing;
+    readonly pricing: PricingKind;
+    readonly identical?: true;
+    readonly types?: number;
     /** The exact best ratio of the market returned. */
     readonly ratio: Rational;
     readonly seed: number;
+    readonly shard?: string;
     /** How many chains were looked at. */
     readonly chains: number;
+    /** How many records were merged. */
+    readonly merged?: number;
     readonly engines: readonly EngineName[];
   };
 
-/** A seeded search, on all cores, for a market of a class whose best pricing is bad. */
-export async function hunt(options: HuntOptions): Promise<Hunt> {
-  const budget = Budget.of(options);
-  const family = readFamily({
+/** What the layers above supply. */
+export interface Outfit {
+  readonly known: (ground: Ground) => Promise<readonly Market[]>;
+  /** Counted from 1, the chains that leave `index` over when divided by `count`. */
+  readonly shard: { readonly index: number; readonly count: number };
+}
+
+interface Quest {
+  readonly options: HuntOptions;
+  readonly ground: Ground;
+  readonly claim?: Rational;
+  readonly seed: number;
+  readonly budget: Budget;
+}
+
+function readGround(options: HuntOptions): Ground {
+  const types = readWhole(options.types ?? 1, "types", 1, MOST.types);
+  return {
     class: readChoice(required(options.class, "class"), "class", CLASSES),
-    buyers: readWhole(required(options.buyers, "buyers"), "buyers", 1, MOST.buyers),
+    buyers: readWhole(required(options.buyers, "buyers"), "buyers", 1, types > 1 ? MOST.randomBuyers : MOST.buyers),
     items: readWhole(required(options.items, "items"), "items", 1, MOST.items),
-  });
-  const pricing = readChoice(required(options.pricing, "pricing"), "pricing", FIXED_PRICINGS);
+    pricing: readChoice(required(options.pricing, "pricing"), "pricing", PRICING_KINDS),
+    identical: options.identical ?? false,
+    types,
+  };
+}
+
+function hunted(market: Market): Hunted {
+  if (market.kind === "distinct") refuse(market.source, "has items that differ, and a hunt is for identical ones");
+  return { ...market, prices: undefined };
+}
+
+/** A seeded search, on all cores, for a market of a class whose best pricing is bad. */
+export async function huntWith(options: HuntOptions, outfit: Outfit): Promise<Hunt> {
+  const budget = Budget.of(options);
+  const ground = readGround(options);
   const claim = readRatio(options.ratio);
   const seed = readWhole(options.seed ?? 1, "seed", 0, 2 ** 32);
-  const limit = readWhole(options.chains ?? MOST.chains, "chains", 1, MOST.chains);
-  const jobs = Math.min(readJobs(options.jobs), limit);
+  const quest = { options, ground, claim, seed, budget };
+  const { record, ...effort } = options.merge ? await merge(quest, options.merge) : await search(quest, outfit);
 
-  const searching = budget.slice(Math.max(budget.secondsLeft * 0.92, budget.secondsLeft - 10));
-  const stop = new Int32Array(new SharedArrayBuffer(4));
-  const request = { family, pricing, seed, stop, below: claim && ([claim.numerator, claim.denominator] as const) };
-  const pool = await startPool<ChainRequest, ChainReply>("research/hunt/worker.js", jobs);
-  const running: Promise<ChainReply>[] = [];
-  let [record, chains]: [Found, number] = [easyMarket(family), 0];
+  const hardest = await confirm(record, ground, claim?.gt(record.ratio) ? claim : undefined, budget);
+  const { pricing, buyers, items, identical, types } = ground;
+  const engines: EngineName[] = pricing !== "uniform" && hardest.ratio.lt(1) ? ["z3", "search"] : ["search"];
+  const among = {
+    class: ground.class,
+    pricing,
+    buyers,
+    items,
+    ...(identical && { identical }),
+    ...(types > 1 && { types }),
+  };
+  const common = { ...among, ratio: hardest.ratio, seed, ...effort, engines };
+  if (claim && hardest.ratio.lt(claim))
+    return { verdict: "refuted", guarantee: claim, counterexample: hardest, ...common };
+  return { verdict: "undecided", ...(claim && { guarantee: claim }), hardest, ...common };
+}
+
+type Outcome = { readonly record: Measured } & Pick<Hunt, "chains" | "merged" | "shard">;
+
+async function merge({ options, ground, claim, budget }: Quest, records: readonly Market[]): Promise<Outcome> {
+  for (const key of ["from", "shard", "chains"] as const)
+    if (options[key] !== undefined) refuse(key, "is for a search, and merge does not search");
+  let record = easiest(ground);
+  for (const market of records.map(hunted)) {
+    // A shard that refuted the ratio has shrunk its market.
+    const fits = claim ? market.items <= ground.items : market.items === ground.items;
+    const reason = fits ? stranger(market, ground) : `it has ${market.items} items`;
+    if (reason) refuse(market.source, `is no record of this hunt: ${reason}`);
+    const best = await measure(market, ground, budget);
+    if (!best) refuse(market.source, "could not be measured within the time limit, so the merge would miss it");
+    if (market.items < ground.items && !claim?.gt(best.ratio))
+      refuse(market.source, `is no record of this hunt: it has ${market.items} items, and does not refute the ratio`);
+    if (best.ratio.lt(record.ratio)) record = { market, ratio: best.ratio };
+  }
+  return { record, chains: 0, merged: records.length };
+}
+
+async function search({ options, ground, claim, seed, budget }: Quest, { known, shard }: Outfit): Promise<Outcome> {
+  const total = readWhole(options.chains ?? MOST.chains, "chains", 1, MOST.chains);
+  const first = (shard.index + shard.count - 1) % shard.count;
+  const limit = Math.ceil((total - first) / shard.count);
+  if (limit < 1) refuse("shard", `has nothing to do, as there are only ${total} chains`);
+  const jobs = Math.min(readJobs(options.jobs), limit);
+  const starts = [...(options.from ?? []), ...(options.fresh ? [] : await known(ground))].map(hunted).map(toDocument);
+
+  const seconds = budget.secondsLeft;
+  const annealing = budget.slice(Math.max(seconds * 0.75, seconds - 120));
+  const measuring = budget.slice(Math.max(seconds * 0.92, seconds - 10));
+  const phase = new Int32Array(new SharedArrayBuffer(4));
+  const below = claim && ([claim.numerator, claim.denominator] as const);
+  // One market that Z3 is slow on must not use up a hunt, unless the answer has to repeat.
+  const patience = options.chains === undefined ? seconds / 2 : Infinity;
+  const request = { ground, seed, starts, phase, below, patience };
+  const pool = await startPool<ChainRequest, ChainReply | undefined>("research/hunt/worker.js", jobs);
+  const running: Promise<ChainReply | undefined>[] = [];
+  let [record, sent, chains] = [easiest(ground), 0, 0];
   let fault: { error: unknown } | undefined;
   const timer = setInterval(() => {
     try {
@@ -75,34 +172,27 @@ export async function hunt(options: HuntOptions): Promise<Hunt> {
     } catch (error) {
       fault = { error };
     }
-    if (searching.spent || fault) Atomics.store(stop, 0, 1);
+    if (measuring.spent || fault) Atomics.store(phase, 0, STOP);
+    else if (annealing.spent) Atomics.store(phase, 0, HURRY);
   }, TICK_MS);
   try {
     // Chains are read in their own order, so that the number of cores does not change the answer.
-    while (!(claim && record.ratio.lt(claim))) {
-      while (running.length < 2 * jobs && chains + running.length < limit && stop[0] === 0) {
-        running.push(pool.run({ ...request, chain: chains + running.length }));
+    while (!claim?.gt(record.ratio)) {
+      while (running.length < 4 * jobs && sent < limit && phase[0] === SEARCH) {
+        running.push(pool.run({ ...request, chain: first + shard.count * sent++ }));
         running.at(-1)?.catch(() => {});
       }
+      if (running.length === 0) break;
       const found = await running.shift();
-      if (!found) break;
-      chains++;
-      if (Rational.of(...found.ratio).ge(record.ratio)) continue;
-      record = { tables: found.tables, ratio: Rational.of(...found.ratio) };
-      await options.onRecord?.(marketOf(record.tables), record.ratio);
+      if (found) chains++;
+      if (!found || Rational.of(...found.ratio).ge(record.ratio)) continue;
+      record = { market: toMarket(found.market, "market") as Hunted, ratio: Rational.of(...found.ratio) };
+      await options.onRecord?.(record.market, record.ratio);
     }
   } finally {
     clearInterval(timer);
     await pool.destroy();
   }
   if (fault) throw fault.error;
-
-  const refuted = claim && record.ratio.lt(claim) ? claim : undefined;
-  const hardest = await confirmHard(record, bestPricingMeasure(family.class, pricing), refuted, budget);
-  const { class: name, buyers, items } = family;
-  const engines: EngineName[] = pricing === "static" && hardest.ratio.lt(1) ? ["z3", "search"] : ["search"];
-  const common = { class: name, pricing, buyers, items, ratio: hardest.ratio, seed, chains, engines };
-  if (claim && hardest.ratio.lt(claim))
-    return { verdict: "refuted", guarantee: claim, counterexample: hardest, ...common };
-  return { verdict: "undecided", ...(claim && { guarantee: claim }), hardest, ...common };
+  return { record, chains, ...(shard.count > 1 && { shard: `${first + 1}/${shard.count}` }) };
 }

@@ -1,35 +1,43 @@
 import { Rational } from "../../exact/rational.js";
+import { toDocument } from "../../market/document.js";
+import { toMarket } from "../../market/schema.js";
+import type { MarketDocument } from "../../market/shape.js";
 import { Budget } from "../../runtime/budget.js";
-import type { Tables } from "../tables.js";
-import { anneal, type Quarry } from "./anneal.js";
+import { type Chain, runChain } from "./chain.js";
+import type { Hunted } from "./draft.js";
+import { HURRY, STOP } from "./phases.js";
 
-/** Messages between threads lose classes, so fractions travel as pairs. */
+/** Messages between threads lose classes, so fractions travel as pairs and markets as the data of their files. */
 export type Fraction = readonly [bigint, bigint];
 
-export interface ChainRequest extends Omit<Quarry, "below"> {
+export interface ChainRequest extends Omit<Chain, "below" | "starts" | "hurried"> {
   readonly below?: Fraction;
-  readonly seed: number;
-  readonly chain: number;
-  /** Its one entry is set when the hunt ends. */
-  readonly stop: Int32Array;
+  readonly starts: readonly MarketDocument[];
+  /** Its one entry is the hunt's phase. */
+  readonly phase: Int32Array;
 }
 
 export interface ChainReply {
-  readonly tables: Tables;
+  readonly market: MarketDocument;
   readonly ratio: Fraction;
 }
 
-export default async function runChain(request: ChainRequest): Promise<ChainReply> {
+/** Undefined for a chain that was still waiting when the hunt began to end. */
+export default async function answer(request: ChainRequest): Promise<ChainReply | undefined> {
+  const hurried = (): boolean => Atomics.load(request.phase, 0) >= HURRY;
+  if (hurried() && request.chain > 0) return undefined;
   const stopping = new AbortController();
   const onProgress = (): void => {
-    if (Atomics.load(request.stop, 0) > 0) stopping.abort();
+    if (Atomics.load(request.phase, 0) === STOP) stopping.abort();
   };
-  onProgress();
-  const budget = Budget.of({ timeout: Infinity, signal: stopping.signal, onProgress });
-  const { tables, ratio } = await anneal(
-    { ...request, below: request.below && Rational.of(...request.below) },
-    request,
-    budget,
+  const { market, ratio } = await runChain(
+    {
+      ...request,
+      below: request.below && Rational.of(...request.below),
+      starts: request.starts.map((start) => toMarket(start, "market") as Hunted),
+      hurried,
+    },
+    Budget.of({ timeout: Infinity, signal: stopping.signal, onProgress }),
   );
-  return { tables, ratio: [ratio.numerator, ratio.denominator] };
+  return { market: toDocument(market), ratio: [ratio.numerator, ratio.denominator] };
 }

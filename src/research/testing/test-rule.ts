@@ -6,9 +6,9 @@ import type { MarketDocument } from "../../market/shape.js";
 import type { KnownMarket, Numeric, PricesInput } from "../../market/types.js";
 import { type WorstCase, worstCase } from "../../questions/worst-case.js";
 import { Budget, type RunOptions } from "../../runtime/budget.js";
-import { mutate } from "../hunt/mutation.js";
 import { valuesOf } from "../tables.js";
 import { type Family, marketOf, randomDraft, readFamily, seeded } from "./generators.js";
+import { mutate } from "./mutation.js";
 import { shrink } from "./shrink.js";
 
 /** Each fresh market is followed by this many of its neighbours, downhill. */

@@ -1,6 +1,8 @@
 import type { Random } from "../../runtime/random.js";
-import { type Family, fitToClass } from "../testing/generators.js";
-import type { Draft } from "./sketch.js";
+import { type Family, fitToClass } from "./generators.js";
+
+/** v(1), ..., v(m) for each buyer. */
+type Draft = readonly (readonly number[])[];
 
 /** A neighbour of a market, in the same family. */
 export function mutate(draft: Draft, family: Required<Family>, random: Random): Draft {

@@ -1,0 +1,97 @@
+// The exact side of a hunt: what the floats propose is measured here.
+import { Rational } from "../../exact/rational.js";
+import { toDocument } from "../../market/document.js";
+import { InternalError } from "../../market/errors.js";
+import { toPrices } from "../../market/prices.js";
+import { bestPricing, findBest } from "../../pricing/best/price.js";
+import { outsider } from "../../pricing/theorems/theorem.js";
+import { suitsLevels } from "../../pricing/unit-demand/best.js";
+import type { Budget } from "../../runtime/budget.js";
+import { bestRatio } from "../best-ratio.js";
+import { bestPricingMeasure, confirmHard, type HardMarket, type Measure } from "../counterexample.js";
+import { type Tables, valuesOf, wholeTables } from "../tables.js";
+import { marketOf } from "../testing/generators.js";
+import { type Ground, type Hunted, headcount } from "./draft.js";
+
+/** Shrinking lists buyers one by one, so it is for markets of up to this many. */
+const MOST_SHRUNK = 10;
+const HINT_GRAIN = 2 ** 20;
+
+/** A market with the exact ratio of its best pricing. */
+export interface Measured {
+  readonly market: Hunted;
+  readonly ratio: Rational;
+}
+
+/** Additive buyers alike, for whom one low price keeps everything. */
+export function easiest({ buyers, items }: Pick<Ground, "buyers" | "items">): Measured {
+  const own = Array.from({ length: items }, (_, k) => k + 1);
+  return { market: marketOf(new Array(buyers).fill(own)), ratio: Rational.ONE };
+}
+
+/** Why a market is not one of this ground, whatever its supply. */
+export function stranger(market: Hunted, ground: Ground): string | undefined {
+  const priors = market.buyers.map((buyer) =>
+    ("prior" in buyer ? buyer.prior : [buyer]).map((it) => [
+      "probability" in it ? `${it.probability}` : "1",
+      it.valuation.map(({ end, value }) => `${end}:${value}`),
+    ]),
+  );
+  const buyers = headcount(market.buyers);
+  if (market.lot) return "it has a lot size";
+  if (buyers > ground.buyers) return `it has ${buyers} buyers`;
+  if (ground.identical && (buyers < ground.buyers || new Set(priors.map((it) => it.join(";"))).size > 1))
+    return `it does not have ${ground.buyers} buyers alike`;
+  if (priors.some(({ length }) => length > ground.types)) return `a buyer has more types than ${ground.types}`;
+  return outsider(market, ground.class);
+}
+
+/** The exact best ratio, with each item's price where the search gives them. Undefined when time runs out. */
+export async function measure(
+  market: Hunted,
+  { pricing }: Ground,
+  budget: Budget,
+  hint?: Float64Array,
+): Promise<{ ratio: Rational; prices?: readonly Rational[] } | undefined> {
+  if (market.kind === "known" && pricing !== "dynamic" && !(pricing === "static" && suitsLevels(market))) {
+    const tiers = [...(hint ?? [])].map((price) => ({
+      quantity: 1,
+      price: Rational.of(Math.ceil(price * HINT_GRAIN), HINT_GRAIN),
+    }));
+    return bestRatio(market, pricing, budget, undefined, hint && toPrices(tiers));
+  }
+  const { ratio, exact } = await findBest(market, pricing, {}, budget);
+  return exact ? { ratio } : undefined;
+}
+
+/** One row for each buyer. */
+export function tablesOf(market: Hunted & { kind: "known" }): Tables {
+  return wholeTables(valuesOf(market).flatMap((own, at) => new Array(market.buyers[at].count).fill(own)));
+}
+
+/** The record as a hunt returns it: shrunk where it can be, and confirmed by the user's own command. */
+export async function confirm(
+  { market, ratio }: Measured,
+  ground: Ground,
+  claim: Rational | undefined,
+  budget: Budget,
+): Promise<HardMarket> {
+  const reason = stranger(market, ground);
+  if (reason) throw new InternalError(`a hunt left its class or size: ${reason}`);
+  const fixed = ground.pricing !== "dynamic" && bestPricingMeasure(ground.class, ground.pricing);
+  const how: Measure = {
+    ...(fixed || {
+      class: ground.class,
+      quick: async (smaller, limit) => (await measure(smaller, ground, limit))?.ratio,
+      full: (smaller, options) => bestPricing(smaller, "dynamic", options),
+      command: (below) => `pricecert price FILE --best dynamic${below ? ` --ratio ${below}` : ""}`,
+    }),
+    identical: ground.identical,
+  };
+  if (market.kind === "known" && headcount(market.buyers) <= MOST_SHRUNK)
+    return confirmHard({ tables: tablesOf(market), ratio }, how, claim, budget);
+  const again = await bestPricing(market, ground.pricing, budget.toOptions());
+  if (again.ratio.gt(ratio) || (again.exact && !again.ratio.eq(ratio)))
+    throw new InternalError(`the engines disagree on a counterexample: ${JSON.stringify(toDocument(market))}`);
+  return { market: toDocument(market), ratio, command: how.command(claim) };
+}
