@@ -174,7 +174,10 @@ test("a hunt that is not fresh is no easier than the paper's market, a stored on
   ];
   for (const [options, market] of bounds) {
     const ratio = (await best(market)).add(Rational.of(1, 10 ** 6));
-    expect((await hunt({ ...question, ...options, ratio, timeout: 20 })).verdict).toBe("refuted");
+    const records = [];
+    await hunt({ ...question, ...options, ratio, onRecord: (_, found) => records.push(found) });
+    expect(records[0].lt(ratio)).toBe(true);
+    if (options.from) expect(records).toEqual([await best(market)]);
   }
 });
 

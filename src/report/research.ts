@@ -10,7 +10,10 @@ const sizeText = ({ buyers, items }: Size): string => `${counted(buyers, "buyer"
 
 function hardText(title: string, { market, ratio, command }: HardMarket, saved: boolean): string {
   const buyers = market.buyers.map(
-    (buyer) => `    - ${Object.entries(buyer).map(([key, it]) => `${key}: ${JSON.stringify(it)}`)}`,
+    (buyer) =>
+      `    - ${Object.entries(buyer)
+        .map(([key, it]) => `${key}: ${JSON.stringify(it)}`)
+        .join("\n      ")}`,
   );
   return [
     `${title}, with the ratio ${figure(ratio)}:`,
@@ -57,9 +60,12 @@ export function proofText(result: BoundedProof, saved: boolean): string {
 }
 
 export function huntText(result: Hunt, saved: boolean): string {
-  const { pricing, ratio, guarantee } = result;
-  const among = `${className(result.class)} markets of ${sizeText(result)}`;
-  const effort = fields([["Search", `${counted(result.chains, "chain")} of annealing, seed ${result.seed}`]]);
+  const { pricing, ratio, guarantee, shard, merged } = result;
+  const alike = result.identical ? " with the buyers alike" : "";
+  const priors = result.types ? ` (priors over ${result.types} valuations)` : "";
+  const among = `${className(result.class)} markets of ${sizeText(result)}${alike}${priors}`;
+  const search = `${counted(result.chains, "chain")} of annealing, seed ${result.seed}${shard ? `, shard ${shard}` : ""}`;
+  const effort = fields([merged === undefined ? ["Search", search] : ["Merged", counted(merged, "record")]]);
   if (result.verdict === "refuted") {
     return paragraphs([
       `REFUTED: among ${among} is one on which no ${pricing} pricing reaches ${figure(result.guarantee)}.`,

@@ -28,6 +28,8 @@ const [HOT, WARM, COLD] = [0.02, 0.004, 0.0004];
 /** For each item, how large a marginal may be. Small numbers make ties, and large ones allow fine shapes. */
 const GRAINS = [24, 6, 60];
 const SMALLEST = [10, 6, 14, 8, 12];
+/** For how much of the supply a lumpy buyer's value stays flat. */
+const FLATS = [0.4, 0.3, 0.45, 0, 0.35, 0.1, 0.5];
 const READINGS = 40;
 /** How much harder the sketch tries on a record, and on a market about to be measured. */
 const [CAREFUL, THOROUGH] = [8, 100];
@@ -47,6 +49,8 @@ export interface Chain {
   readonly starts?: readonly Hunted[];
   /** The most seconds for one exact measure. */
   readonly patience?: number;
+  /** The ratio of an earlier chain's record. A market guessed to be no harder is not worth measuring. */
+  readonly bar?: () => number;
   /** Whether to stop annealing, and measure what there is. */
   readonly hurried?: () => boolean;
 }
@@ -71,6 +75,18 @@ class Stage {
   ) {
     this.sketch = new Sketch(ground, random);
     this.top = GRAINS[chain.chain % GRAINS.length] * ground.items;
+  }
+
+  /** Small submodular markets are easily found and hard to leave, so most chains of a wider class keep away from them. */
+  isLumpy(draft: Draft): boolean {
+    const { class: name, items } = this.ground;
+    const share = FLATS[this.chain.chain % FLATS.length];
+    return (
+      share > 0 &&
+      name !== "additive" &&
+      name !== "submodular" &&
+      isLumpy(draft, Math.max(2, Math.round(share * items)))
+    );
   }
 
   private async goesOn(): Promise<boolean> {
@@ -105,7 +121,7 @@ class Stage {
       if (step % 64 === 63) [current, best] = [this.again(current), this.again(best)];
       const tolerated = current.ratio - heat * (COLD / heat) ** (step / steps) * Math.log(1 - random.fraction());
       const draft = neighbour(current.draft, ground, this.top, unitDemand, random);
-      if (lumpy && isLumpy(current.draft) && !isLumpy(draft)) continue;
+      if (lumpy && this.isLumpy(current.draft) && !this.isLumpy(draft)) continue;
       const limit = tolerated - TOLL * (intricacy(draft) - intricacy(current.draft));
       let ratio = sketch.ratio(draft, limit);
       if (ratio < best.ratio - NEAR) ratio = sketch.ratio(draft, limit, CAREFUL);
@@ -161,12 +177,13 @@ export async function runChain(request: Chain, budget: Budget): Promise<Measured
   const goal = below ? below.toNumber() - NEAR : 0;
   for (let round = 0; round < ROUNDS && !done(); round++) {
     const before = guess.ratio;
-    guess = last.again(await last.anneal(last.refined(guess), WARM, { goal }), THOROUGH);
+    guess = last.again(await last.anneal(last.refined(guess), WARM, { goal, lumpy: round === 0 }), THOROUGH);
     const ends = round === ROUNDS - 1 || guess.ratio > before - TOLL || request.hurried?.();
-    if (guess.ratio < record.ratio.toNumber() - NEAR && (ends || guess.ratio < goal)) {
+    const bar = Math.min(record.ratio.toNumber(), request.bar?.() ?? 1);
+    if (guess.ratio < bar - NEAR && (ends || guess.ratio < goal)) {
       const ratio = await measured(marketFrom(guess.draft));
       // Only a guess that proved too low leaves more to look for.
-      if (ratio === undefined || ratio < guess.ratio + NEAR) break;
+      if (ends || ratio === undefined || ratio < guess.ratio + NEAR) break;
       guess = { ...guess, ratio };
     } else if (ends) break;
   }
@@ -186,18 +203,17 @@ async function grown(last: Stage, request: Chain, random: Random, budget: Budget
     stages.unshift(new Stage({ ...ground, items }, request, random, budget));
   }
   const [first] = stages;
-  // Small submodular markets are easily found and hard to leave, so most chains of a wider class keep away from them.
-  const lumpy = !unitDemand && !["additive", "submodular"].includes(ground.class) && chain % 4 < 3;
   const trials: Draft[] = [];
   for (let trial = 0; trial < TRIALS; trial++) {
     const drafts = Array.from({ length: 5 * READINGS }, () => randomStart(first.ground, first.top, unitDemand, random));
-    const start = await first.hardest(lumpy && drafts.some(isLumpy) ? drafts.filter(isLumpy) : drafts, 1);
-    trials.push((await first.anneal(start, HOT, { lumpy, length: 1 / TRIALS })).draft);
+    const lumps = drafts.filter((draft) => first.isLumpy(draft));
+    const start = await first.hardest(lumps.length > 0 ? lumps : drafts, 1);
+    trials.push((await first.anneal(start, HOT, { lumpy: true, length: 1 / TRIALS })).draft);
   }
   let guess = await first.hardest(trials);
   for (const [at, stage] of stages.slice(1).entries()) {
     guess = await stage.read({ items: stages[at].ground.items, groups: guess.draft });
-    if (stage !== last) guess = await stage.anneal(guess, WARM, { lumpy, length: 0.5 });
+    if (stage !== last) guess = await stage.anneal(guess, WARM, { lumpy: true, length: 0.5 });
   }
   return guess;
 }

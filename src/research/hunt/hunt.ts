@@ -158,10 +158,11 @@ async function search({ options, ground, claim, seed, budget }: Quest, { known, 
   const annealing = budget.slice(Math.max(seconds * 0.75, seconds - 120));
   const measuring = budget.slice(Math.max(seconds * 0.92, seconds - 10));
   const phase = new Int32Array(new SharedArrayBuffer(4));
+  const bar = new Float64Array(new SharedArrayBuffer(8)).fill(1);
   const below = claim && ([claim.numerator, claim.denominator] as const);
   // One market that Z3 is slow on must not use up a hunt, unless the answer has to repeat.
   const patience = options.chains === undefined ? seconds / 2 : Infinity;
-  const request = { ground, seed, starts, phase, below, patience };
+  const request = { ground, seed, starts, phase, bar, below, patience };
   const pool = await startPool<ChainRequest, ChainReply | undefined>("research/hunt/worker.js", jobs);
   const running: Promise<ChainReply | undefined>[] = [];
   let [record, sent, chains] = [easiest(ground), 0, 0];
@@ -187,6 +188,7 @@ async function search({ options, ground, claim, seed, budget }: Quest, { known, 
       if (found) chains++;
       if (!found || Rational.of(...found.ratio).ge(record.ratio)) continue;
       record = { market: toMarket(found.market, "market") as Hunted, ratio: Rational.of(...found.ratio) };
+      bar[0] = record.ratio.toNumber();
       await options.onRecord?.(record.market, record.ratio);
     }
   } finally {

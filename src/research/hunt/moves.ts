@@ -3,10 +3,10 @@ import { type Draft, type Ground, type Group, headcount, type Piece, type Type, 
 
 const RAMP_PIECES = 8;
 
-/** Whether the first buyer wants one item, next to nothing of a second, and yet much more of many. */
-export function isLumpy([{ prior }]: Draft): boolean {
+/** Whether the first buyer wants one item, next to nothing more up to `flat` items, and yet much more of many. */
+export function isLumpy([{ prior }]: Draft, flat: number): boolean {
   const { values } = prior[0];
-  return values[1] <= 1.25 * values[0] && values[values.length - 1] > 1.4 * values[0];
+  return values[flat - 1] <= 1.1 * values[0] && values[values.length - 1] > 1.4 * values[0];
 }
 
 /** A market of a few groups with up to three breakpoints each, or of unit-demand buyers. No marginal is above `top`. */

@@ -10,11 +10,13 @@ import { HURRY, STOP } from "./phases.js";
 /** Messages between threads lose classes, so fractions travel as pairs and markets as the data of their files. */
 export type Fraction = readonly [bigint, bigint];
 
-export interface ChainRequest extends Omit<Chain, "below" | "starts" | "hurried"> {
+export interface ChainRequest extends Omit<Chain, "below" | "starts" | "hurried" | "bar"> {
   readonly below?: Fraction;
   readonly starts: readonly MarketDocument[];
   /** Its one entry is the hunt's phase. */
   readonly phase: Int32Array;
+  /** Its one entry is the lowest ratio of the chains read so far. */
+  readonly bar: Float64Array;
 }
 
 export interface ChainReply {
@@ -36,6 +38,7 @@ export default async function answer(request: ChainRequest): Promise<ChainReply 
       below: request.below && Rational.of(...request.below),
       starts: request.starts.map((start) => toMarket(start, "market") as Hunted),
       hurried,
+      bar: () => request.bar[0],
     },
     Budget.of({ timeout: Infinity, signal: stopping.signal, onProgress }),
   );
