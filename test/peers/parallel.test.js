@@ -18,7 +18,9 @@ function cluster(files) {
 }
 
 test("the shards of a batch under GNU parallel merge to the whole batch's results", () => {
-  const { cwd, run } = cluster({ "markets.jsonl": readFileSync(join(ROOT, "examples/markets.jsonl"), "utf8").repeat(3) });
+  const { cwd, run } = cluster({
+    "markets.jsonl": readFileSync(join(ROOT, "examples/markets.jsonl"), "utf8").repeat(3),
+  });
   expect(run(snippet("batch.md", "parallel")).status).toBe(0);
   const whole = pricecert("batch markets.jsonl --engine search", { cwd }).stdout;
   expect(whole).toContain('"line":9,');

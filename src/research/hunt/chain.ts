@@ -190,6 +190,21 @@ export async function runChain(request: Chain, budget: Budget): Promise<Measured
   return record;
 }
 
+/** A counterexample's shape on as few items as still refute the claim. Shrinking one item at a time is slow on many. */
+export async function squeezed(found: Measured, ground: Ground, below: Rational, budget: Budget): Promise<Measured> {
+  const random = new Random(1);
+  for (let items = 1; items < found.market.items && !budget.spent; items = Math.ceil(items * 1.2)) {
+    const stage = new Stage({ ...ground, items }, { ground, seed: 1, chain: 0 }, random, budget);
+    const guess = await stage.read(outlineOf(found.market));
+    const { draft, ratio } = await stage.hardest([...roundings(guess.draft, stage.ground), guess.draft]);
+    if (ratio > below.toNumber() - NEAR) continue;
+    const market = marketFrom(draft);
+    const best = await measure(market, ground, budget);
+    if (best?.ratio.lt(below)) return { market, ratio: best.ratio };
+  }
+  return found;
+}
+
 /** A start for the last stage, grown from a random small market. */
 async function grown(last: Stage, request: Chain, random: Random, budget: Budget): Promise<Guess> {
   const { ground, chain } = request;

@@ -10,6 +10,7 @@ import { readJobs, startPool } from "../../runtime/pool.js";
 import { type EngineName, readRatio } from "../../verdict/verdict.js";
 import type { HardMarket } from "../counterexample.js";
 import type { Size } from "../prove/proof.js";
+import { squeezed } from "./chain.js";
 import type { Ground, Hunted } from "./draft.js";
 import { confirm, easiest, type Measured, measure, stranger } from "./measure.js";
 import { HURRY, SEARCH, STOP } from "./phases.js";
@@ -109,7 +110,9 @@ export async function huntWith(options: HuntOptions, outfit: Outfit): Promise<Hu
   const quest = { options, ground, claim, seed, budget };
   const { record, ...effort } = options.merge ? await merge(quest, options.merge) : await search(quest, outfit);
 
-  const hardest = await confirm(record, ground, claim?.gt(record.ratio) ? claim : undefined, budget);
+  const refuted = claim?.gt(record.ratio) ? claim : undefined;
+  const small = refuted ? await squeezed(record, ground, refuted, budget.share(0.3)) : record;
+  const hardest = await confirm(small, ground, refuted, budget);
   const { pricing, buyers, items, identical, types } = ground;
   const engines: EngineName[] = pricing !== "uniform" && hardest.ratio.lt(1) ? ["z3", "search"] : ["search"];
   const among = {
