@@ -194,14 +194,14 @@ describe("no engine starves another", () => {
   });
 
   test.each([
-    ["the tiers", JSON.parse(readFileSync(new URL("fixtures/nine-buyers.json", import.meta.url), "utf8"))],
-    ["the table", { items: 6000, buyers: [{ count: 3, bids: [{ quantity: 4000, price: 1 }] }], prices: 1 }],
-  ])("the search over sets settles what %s would take long over", (_, input) => {
+    [/on tiers/, JSON.parse(readFileSync(new URL("fixtures/nine-buyers.json", import.meta.url), "utf8"))],
+    [/all sets/, { items: 6000, buyers: [{ count: 3, bids: [{ quantity: 4000, price: 1 }] }], prices: 1 }],
+  ])("a few buyers on a large supply are soon settled by the search %s", (method, input) => {
     const priced = pricedOf(parseMarket(input));
     const bounds = new Bounds(simulate(priced, everyone(priced), "most"));
     finish(atMost(searchWorstRun(priced, bounds), 1000));
     const { welfare } = finish(worstOverSets(priced));
-    expect([bounds.lower, bounds.upper, bounds.method]).toEqual([welfare, welfare, "search over all sets of buyers"]);
+    expect([bounds.lower, bounds.upper, bounds.method]).toEqual([welfare, welfare, expect.stringMatching(method)]);
   });
 });
 

@@ -18,18 +18,19 @@ import { ratioOf } from "../src/verdict/verdict.js";
 import { range } from "./support/brute.js";
 import { isTrue } from "./support/claims.js";
 import { folder, pricecert, ROOT } from "./support/cli.js";
-import { ENGINES, solve } from "./support/engines.js";
+import { ENGINES, solve, walks } from "./support/engines.js";
 import { cases, runs } from "./support/markets.js";
 
 const SUBMODULAR = { kinds: ["additive", "submodular"] };
 const PROVERS = [
-  ...ENGINES.filter(({ name }) => name !== "spans"),
+  ...ENGINES.filter(({ name }) => !["spans", "tiers", "walks, then paths"].includes(name)),
   {
     name: "tiers",
     engine: searchTiers,
     small: cases(SUBMODULAR),
     large: cases({ ...SUBMODULAR, buyers: 9, items: 24 }),
   },
+  { name: "walks", engine: walks, small: cases(), large: cases({ buyers: 9, items: 24 }) },
   { name: "revenue", engine: boundByRevenue, small: cases(), large: cases({ buyers: 9, items: 24 }) },
 ];
 const copy = (data) => JSON.parse(JSON.stringify(data));

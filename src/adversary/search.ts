@@ -9,6 +9,7 @@ import { isOnePriceSingleMinded, searchSingleMinded } from "./single-minded.js";
 import { worstOverSets, worstTies } from "./spans.js";
 import { cellCount, searchSubsets } from "./subsets.js";
 import { isTieredSubmodular, searchTiers } from "./tiers/search.js";
+import { WalkSearch } from "./walks/search.js";
 
 const QUICK_CELLS = 2 ** 17;
 /** With a certificate wanted, only tiny markets are left to the checker to exhaust. */
@@ -22,6 +23,9 @@ const LEAD = 8;
 const TABLE_HEAD_START = 8;
 /** Past this supply a tie can be wide. That costs the table much and the search over sets little, so they go evenly. */
 const WIDE_SUPPLY = 1000;
+/** From this many types on, walks go before paths, and then dive once for every `PATHS_LEAD` steps of theirs. */
+const MANY_TYPES = 100;
+const PATHS_LEAD = 2;
 
 /** The worst run, by the engines that suit the market's shape. It ends inexact if they all run out of memory. */
 export function* searchWorstRun(priced: PricedMarket, bounds: Bounds, wantsProof = false): Task {
@@ -46,10 +50,17 @@ function* stages(priced: PricedMarket, bounds: Bounds, wantsProof: boolean): Gen
   const large = priced.types.length * priced.items > LARGE_TABLE;
   if (large) yield atMost(boundByRevenue(priced, bounds), 12);
   const tiers = large && isTieredSubmodular(priced) ? [withShuffling(searchTiers(priced, bounds), priced, bounds)] : [];
-  const paths = withShuffling(searchPaths(priced, bounds), priced, bounds);
+  const paths = withShuffling(walksThenPaths(priced, bounds), priced, bounds);
   const engines = large ? [...tiers, ...sets, paths] : [paths, ...sets];
   yield inTurns([...engines, boundByRevenue(priced, bounds)], HEAD_START, LEAD);
   yield atMost(shuffleArrivals(priced, bounds), Math.min(50_000, 5e6 / priced.types.length));
+}
+
+/** With many buyers, walks tune the multipliers and find bad runs far sooner than paths, which then close the gap. */
+function* walksThenPaths(priced: PricedMarket, bounds: Bounds): Task {
+  const walks = priced.types.length >= MANY_TYPES ? yield* WalkSearch.of(priced, bounds) : undefined;
+  const paths = searchPaths(priced, bounds, walks && (yield* walks.tune()));
+  yield* inTurns(walks ? [paths, walks.keepDiving()] : [paths], 0, PATHS_LEAD);
 }
 
 /** Once a search has gone on for a while, local search takes turns with it, so that a time-out finds a bad run in hand. */

@@ -14,11 +14,12 @@ const pathStep = z.union([
   z.literal("close"),
 ]);
 const pathCase = z.strictObject({ ends: z.array(whole), steps: z.array(pathStep) });
+const walkCase = z.strictObject({ ends: z.array(whole), multipliers: z.array(z.int()) });
 
-/** A tree in prefix order: a split is followed by its two subtrees, the lower quantities first. */
+/** A tree in prefix order: a split is followed by its two subtrees, the lower half first. */
 const tierNode = z.union([
-  z.strictObject({ split: whole, atMost: whole }),
-  z.strictObject({ multipliers: z.array(fraction) }),
+  z.strictObject({ split: whole, copy: whole.optional(), on: z.enum(["start", "end"]).optional(), atMost: whole }),
+  z.strictObject({ multipliers: z.array(fraction), extras: z.array(fraction).optional() }),
 ]);
 
 const lowerBound = z.discriminatedUnion("rule", [
@@ -27,6 +28,7 @@ const lowerBound = z.discriminatedUnion("rule", [
   z.strictObject({ rule: z.literal("one-price"), multiplier: fraction }),
   z.strictObject({ rule: z.literal("single-minded"), multipliers: z.array(fraction) }),
   z.strictObject({ rule: z.literal("paths"), cases: z.array(pathCase) }),
+  z.strictObject({ rule: z.literal("walks"), unit: fraction, cases: z.array(walkCase) }),
   z.strictObject({ rule: z.literal("tiers"), trees: z.array(z.array(tierNode)) }),
 ]);
 
@@ -55,4 +57,5 @@ export type Certificate = z.infer<typeof certificateShape>;
 export type LowerBoundProof = z.infer<typeof lowerBound>;
 export type PathStep = z.infer<typeof pathStep>;
 export type PathCase = z.infer<typeof pathCase>;
+export type WalkCase = z.infer<typeof walkCase>;
 export type TierNode = z.infer<typeof tierNode>;

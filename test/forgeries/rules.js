@@ -15,6 +15,7 @@ const onePrice = by({ rule: "one-price", multiplier: "0" });
 const singleMinded = by({ rule: "single-minded", multipliers: ["0"] });
 const paths = (ends, steps) => by({ rule: "paths", cases: [{ ends, steps }] });
 const tiers = (...trees) => by({ rule: "tiers", trees });
+const walks = (ends, multipliers) => by({ rule: "walks", unit: "1", cases: [{ ends, multipliers }] });
 const PRUNE = [{ track: 0 }, { unit: "1", multipliers: [0] }, "close"];
 const leaf = (rate) => ({ multipliers: [`${rate}`] });
 
@@ -52,6 +53,10 @@ export const forgeries = [
     reason: /still has a path/,
     certificate: JSON.parse(readFileSync(new URL("../fixtures/false/fresh-arcs.json", import.meta.url), "utf8")),
   },
+
+  walks([0, 1], [0])("an end that falls short", /walks that sell 0 items/, TIED),
+  walks([1], [0])("an end left out", /no case covers runs that sell 0/, TIED),
+  walks([0, 1], [-5])("a reward for a buyer who may stay away", /walks that sell 0 items/, TIED),
 
   tiers([leaf(0)], [leaf(-1)])("a leaf that falls short", /does not reach/, TIED),
   tiers([leaf(-1)], [leaf(-1)])("a charge for items that stay unsold", /negative multiplier/, TIED),

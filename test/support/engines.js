@@ -4,14 +4,29 @@ import { searchPaths } from "../../src/adversary/paths/search.js";
 import { searchSingleMinded } from "../../src/adversary/single-minded.js";
 import { worstOverSets } from "../../src/adversary/spans.js";
 import { searchSubsets } from "../../src/adversary/subsets.js";
+import { searchTiers } from "../../src/adversary/tiers/search.js";
+import { WalkSearch } from "../../src/adversary/walks/search.js";
 import { pricesFor } from "../../src/market/prices.js";
-import { priceMarket, unscaled } from "../../src/market/scaled.js";
+import { priceMarket, scaleMarket, unscaled } from "../../src/market/scaled.js";
+import { atMost } from "../../src/runtime/task.js";
 import { cases } from "./markets.js";
 
 function* overSets(priced, bounds) {
   const run = yield* worstOverSets(priced);
   bounds.offer(run);
   bounds.raise(run.welfare, { rule: "exhaustion" }, "spans");
+}
+
+/** Walks alone may leave a gap. */
+export function* walks(priced, bounds) {
+  const search = yield* WalkSearch.of(priced, bounds);
+  const tuned = yield* search.tune();
+  yield* atMost(search.keepDiving(), 3);
+  return tuned;
+}
+
+function* walksThenPaths(priced, bounds) {
+  yield* searchPaths(priced, bounds, yield* walks(priced, bounds));
 }
 
 const entry = (name, engine, shape, filter = () => true) => ({
@@ -33,6 +48,11 @@ export const ENGINES = [
     ({ prices }) => prices[0] > 0n,
   ),
   entry("paths", searchPaths, {}),
+  entry("walks, then paths", walksThenPaths, {}),
+  // Many buyers alike are never split, and floats cannot tune charges to the last of 30 digits. Either may leave a gap.
+  entry("tiers", searchTiers, { kinds: ["additive", "submodular"] }, ({ market }) =>
+    scaleMarket(market).types.every(({ count, curve }) => count <= 4 && curve.top < 10n ** 9n),
+  ),
 ];
 
 /** Runs one engine alone. `watch` sees its bounds at every yield. */

@@ -29,14 +29,15 @@ export class Lagrangian {
   /** Every welfare is a multiple of this, on the market's scale. */
   readonly grain: bigint;
   private readonly unit: Rational;
-  private readonly unitText: string;
+  readonly unitText: string;
   readonly weight: Float64Array;
   distance = new Float64Array(0);
   /** Roughly the arithmetic done so far. Effort is limited by this, not by the clock, so that results repeat. */
   work = 0;
   private via = new Int32Array(0);
-  private readonly content: readonly number[];
-  private readonly cost: Float64Array;
+  readonly content: readonly number[];
+  /** Each offer's value in units. */
+  readonly cost: Float64Array;
   private readonly largest: number;
 
   constructor({ types, items, scale }: PricedMarket, { offers, content }: Offers) {
@@ -142,7 +143,7 @@ export class Lagrangian {
   }
 
   /** A multiplier as a whole number in range: 0 for a tracked type, and never negative for one that may stay away. */
-  admissible({ must, tracked }: Subproblem, type: number, multiplier: number): number {
+  admissible({ must, tracked }: Omit<Subproblem, "graph">, type: number, multiplier: number): number {
     if (tracked[type] || Number.isNaN(multiplier)) return 0;
     return Math.max(must[type] ? -this.largest : 0, Math.min(this.largest, Math.round(multiplier)));
   }

@@ -1,5 +1,5 @@
-import { demand, most, quantitiesOf } from "../../market/demand.js";
-import type { PricedMarket } from "../../market/scaled.js";
+import { type Demand, demand, most, quantitiesOf } from "../../market/demand.js";
+import type { Curve, PricedMarket } from "../../market/scaled.js";
 import type { Task } from "../../runtime/task.js";
 
 /**
@@ -21,26 +21,51 @@ export interface Offers {
   readonly content: readonly number[];
 }
 
-/** Every purchase that is ever a best response, or undefined past `mostSteps` (purchase, position) pairs. */
-export function* listOffers({ types, ladder, items }: PricedMarket, mostSteps: number): Task<Offers | undefined> {
+/** The last position from `sold` on with these same best responses. They only fall, so bisection finds it. */
+function steadyUntil(curve: Curve, { ladder, items }: PricedMarket, sold: number, { ranges }: Demand): number {
+  let [low, high] = [sold, items];
+  // Changes come in bursts before a tier's edge, so the next position is tried first.
+  for (let at = sold + 1; at > low && at < high; at = Math.floor((low + high) / 2)) {
+    const other = demand(curve, ladder, at).ranges;
+    if (other.length === ranges.length && other.every((end, index) => end === ranges[index])) low = at;
+    else high = at;
+  }
+  return low;
+}
+
+/**
+ * Every purchase that is ever a best response. Undefined if they pass `room`, where each counts once for each
+ * position, or with `per` set to "stretch" once for each stretch over which the buyer's best responses stay the same.
+ */
+export function* listOffers(
+  priced: PricedMarket,
+  room: number,
+  per: "position" | "stretch" = "position",
+): Task<Offers | undefined> {
+  const { types, ladder, items } = priced;
   const offers: Offer[] = [];
   const content = types.map(() => items);
-  let steps = items;
+  let [steps, effort] = [items, 0];
   for (const [type, { curve }] of types.entries()) {
     const own = new Map<number, Offer>();
-    for (let sold = 0; sold < items; sold++) {
+    for (let sold = 0; sold < items; ) {
       const best = demand(curve, ladder, sold);
       if (best.ranges[0] === 0) content[type] = Math.min(content[type], sold);
+      if (++effort % 2000 === 0) yield;
       if (most(best) === 0) break;
-      if (steps + most(best) - best.ranges[0] > mostSteps) return undefined;
+      if (steps + most(best) - best.ranges[0] > room) return undefined;
+      const last = steadyUntil(curve, priced, sold, best);
       for (const quantity of quantitiesOf(best)) {
         if (quantity === 0) continue;
-        const offer = own.get(quantity) ?? { type, quantity, value: curve.at(quantity), first: sold, last: sold };
+        const offer = own.get(quantity) ?? { type, quantity, value: curve.at(quantity), first: sold, last };
         if (offer.first === sold) offers.push(offer);
-        offer.last = sold;
+        offer.last = last;
         own.set(quantity, offer);
-        if (++steps % 20_000 === 0) yield;
+        steps += per === "position" ? last - sold + 1 : 1;
+        if (++effort % 2000 === 0) yield;
       }
+      if (steps > room) return undefined;
+      sold = last + 1;
     }
   }
   offers.sort((a, b) => a.last + a.quantity - b.last - b.quantity || a.type - b.type || a.quantity - b.quantity);

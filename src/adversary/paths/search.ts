@@ -17,6 +17,8 @@ const FIRST_WORK = 1e8;
 const MOST_VISITS = 20;
 /** A market that takes less work than this needs no dive. */
 const FIRST_SCOUT = 3e7;
+/** Where walks have dived already. */
+const LATE_SCOUT = 3e8;
 
 const MOST_BEAM_CELLS = 10_000_000;
 /** An end's first visits only tune its multipliers, each more finely than the last. */
@@ -44,10 +46,11 @@ interface End {
 /**
  * The worst run for any valuations and prices. Ends with false if the market is too large to hold as a graph.
  * The end with the weakest bound is always worked on next, so the bound over all ends rises steadily.
+ * Multipliers already `tuned` on walks take the place of its own first tuning.
  */
-export function* searchPaths(priced: PricedMarket, bounds: Bounds): Task<boolean> {
+export function* searchPaths(priced: PricedMarket, bounds: Bounds, tuned: readonly Float64Array[] = []): Task<boolean> {
   const offers = priced.items < MOST_STEPS ? yield* listOffers(priced, MOST_STEPS) : undefined;
-  return offers !== undefined && (yield* new PathSearch(priced, bounds, new Lagrangian(priced, offers)).run());
+  return offers !== undefined && (yield* new PathSearch(priced, bounds, new Lagrangian(priced, offers)).run(tuned));
 }
 
 class PathSearch {
@@ -73,9 +76,16 @@ class PathSearch {
     }));
   }
 
-  *run(): Task<boolean> {
+  *run(tuned: readonly Float64Array[]): Task<boolean> {
     this.share(this.ends[0].multipliers);
-    for (const part of [1, 0.75, 0.5]) this.share(this.model.firstGuess(part * this.priced.items));
+    for (const multipliers of tuned) {
+      this.share(multipliers);
+      yield;
+    }
+    if (tuned.length > 0) {
+      for (const end of this.ends) end.visits = PACES.length;
+      this.nextScout = LATE_SCOUT;
+    } else for (const part of [1, 0.75, 0.5]) this.share(this.model.firstGuess(part * this.priced.items));
     for (;;) {
       this.publish();
       yield;

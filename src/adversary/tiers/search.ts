@@ -1,55 +1,65 @@
 import type { TierNode } from "../../checker/format.js";
 import { min } from "../../exact/integers.js";
-import type { Rational } from "../../exact/rational.js";
+import { demand, most } from "../../market/demand.js";
 import type { PricedMarket } from "../../market/scaled.js";
 import type { Task } from "../../runtime/task.js";
-import { type Bounds, everyone, simulate } from "../bounds.js";
-import { type Average, type Corner, TierRelaxation } from "./relaxation.js";
+import { type Bounds, type Move, runOf } from "../bounds.js";
+import { anywhere } from "./corners.js";
+import { type Bidder, type Mix, TierRelaxation } from "./relaxation.js";
+import { type Split, splitsOf } from "./splits.js";
 
 const MOST_TIERS = 16;
-const MOST_NODES = 60_000;
+const MOST_NODES = 200_000;
 /** Each type keeps its corners for every tier, at about half a kilobyte a tier. */
 const MOST_CORNER_SETS = 1_000_000;
-const TYPES_PER_STEP = 10_000;
+const TYPES_PER_STEP = 2000;
+/** Up to this many buyers alike are told apart, so that each can be split. */
+const MOST_COPIES = 4;
+/** A split is tried out this often before its past gains are trusted; and a node tries this many trusted ones at most. */
+const TRUST = 2;
+const TRIALS = 4;
 
 export function isTieredSubmodular({ prices, types }: PricedMarket): boolean {
   return prices.length <= MOST_TIERS && types.every(({ submodular }) => submodular);
 }
 
-/** The runs in which some buyers' quantities are held to ranges: those of `limit` and of the node's ancestors. */
-interface Node {
+interface Tree {
   readonly relaxation: TierRelaxation;
-  readonly roots: readonly (readonly Corner[])[];
+  readonly bidders: readonly Bidder[];
+  /** Bidders that splits have narrowed. The same ranges come up in many branches. */
+  readonly narrowed: Map<string, Bidder>;
+  /** For each split tried, how often, and the sum of what each side gained for each unit of weight that it lost. */
+  readonly gains: Map<string, { tries: number; sums: [number, number] }>;
+}
+
+/** The runs in which some purchases are held to ranges: those of `limit` and of the node's ancestors. */
+interface Node {
+  readonly tree: Tree;
   readonly parent?: Node;
-  readonly limit?: { readonly type: number; readonly least: number; readonly most: number; readonly corners: Corner[] };
+  readonly limit?: { readonly at: number; readonly bidder: Bidder };
   readonly lower: bigint;
-  readonly multipliers: readonly Rational[];
-  readonly split?: { readonly split: number; readonly atMost: number };
+  readonly charges: readonly number[];
+  splits: readonly Split[];
+  /** The node as a step of the proof, once it has been asked for or split. */
+  step?: TierNode;
   children?: readonly Node[];
 }
 
-/**
- * Branch and bound on buyers' quantities, for a few tiers on a supply of any size. The relaxation does not know that
- * only one buyer can straddle each tier's edge, so the search may end with a small gap left.
- */
+/** Branch and bound on where buyers stand to the tiers' edges and what they take, for a few tiers on any supply. */
 export function* searchTiers(priced: PricedMarket, bounds: Bounds): Task {
   if (priced.types.length * (priced.prices.length + 1) > MOST_CORNER_SETS) return;
-  const trees: Node[] = [];
+  const roots: Node[] = [];
   for (let full = 0; full <= priced.prices.length; full++) {
-    const relaxation = new TierRelaxation(priced, full);
-    const roots: Corner[][] = [];
-    while (roots.length < priced.types.length) {
-      if (roots.push(relaxation.corners(roots.length, 0, priced.items)) % TYPES_PER_STEP === 0) yield;
-    }
-    trees.push(solve(priced, bounds, { relaxation, roots }));
+    roots.push(solve(priced, bounds, { tree: yield* plant(priced, full) }));
     yield;
   }
   // By falling bound, so that the weakest is last.
-  const open = trees.toSorted((a, b) => Number(b.lower - a.lower));
+  const open = roots.toSorted((a, b) => Number(b.lower - a.lower));
   let stuck = bounds.upper;
   const publish = (): void => {
     const lower = min(min(stuck, bounds.upper), open.at(-1)?.lower ?? stuck);
-    bounds.raise(lower, { rule: "tiers", trees: trees.map(flatten) }, "branch and bound on tiers and quantities");
+    if (lower > bounds.lower)
+      bounds.raise(lower, { rule: "tiers", trees: roots.map(flatten) }, "branch and bound on tiers and quantities");
   };
   for (let [nodes, published] = [0, 0]; nodes * (100 + priced.types.length) < 200 * MOST_NODES; nodes++) {
     if (nodes >= published * 1.1) {
@@ -59,86 +69,129 @@ export function* searchTiers(priced: PricedMarket, bounds: Bounds): Task {
     const node = open.at(-1);
     if (!node || node.lower >= bounds.upper) break;
     open.pop();
-    if (!node.split) stuck = min(stuck, node.lower);
-    else node.children = childrenOf(priced, bounds, node, node.split);
-    for (const child of node.children ?? []) {
-      if (child.lower < bounds.upper) open.splice(open.findLastIndex(({ lower }) => lower > child.lower) + 1, 0, child);
-    }
+    if (node.splits.length === 0) stuck = min(stuck, node.lower);
+    else branch(priced, bounds, node);
+    for (const child of node.children ?? []) if (child.lower < bounds.upper) insert(open, child);
     yield;
   }
   publish();
 }
 
-function childrenOf(
-  priced: PricedMarket,
-  bounds: Bounds,
-  parent: Node,
-  { split: type, atMost }: NonNullable<Node["split"]>,
-): Node[] {
-  let holder: Node | undefined = parent;
-  while (holder && holder.limit?.type !== type) holder = holder.parent;
-  const { relaxation, roots } = parent;
-  return [
-    [holder?.limit?.least ?? 0, atMost],
-    [atMost + 1, holder?.limit?.most ?? priced.items],
-  ].map(([least, most]) =>
-    solve(priced, bounds, {
-      relaxation,
-      roots,
-      parent,
-      limit: { type, least, most, corners: relaxation.corners(type, least, most) },
-    }),
-  );
-}
-
-function solve(
-  priced: PricedMarket,
-  bounds: Bounds,
-  draft: Pick<Node, "relaxation" | "roots" | "parent" | "limit">,
-): Node {
-  const { relaxation, roots } = draft;
-  const corners = [...roots];
-  for (let at: typeof draft | undefined = draft; at; at = at.parent) {
-    if (at.limit && corners[at.limit.type] === roots[at.limit.type]) corners[at.limit.type] = at.limit.corners;
+function insert(open: Node[], node: Node): void {
+  let [low, high] = [0, open.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (open[middle].lower >= node.lower) low = middle + 1;
+    else high = middle;
   }
-  const { lower, multipliers, averages } = relaxation.solve(corners, bounds.upper);
-  if (lower >= bounds.upper) return { ...draft, lower, multipliers };
-  tryOrder(priced, bounds, averages);
-
-  // A mix of two quantities is worth less than their mean quantity. Split the buyer for whom that matters most.
-  let split: Node["split"];
-  let widest = 1e-3;
-  averages.forEach(({ quantity, cost }, type) => {
-    const atMost = Math.floor(quantity + 1e-4);
-    const gap = relaxation.toFloat(priced.types[type].curve.at(Math.ceil(quantity - 1e-4))) - cost;
-    const divides =
-      corners[type].some((it) => it.quantity <= atMost) && corners[type].some((it) => it.quantity > atMost);
-    if (priced.types[type].count === 1 && gap > widest && divides) [split, widest] = [{ split: type, atMost }, gap];
-  });
-  return { ...draft, lower, multipliers, split };
+  open.splice(low, 0, node);
 }
 
-/** Lines buyers up by the tier that the relaxation puts them in. One who is cut short comes last in her tier. */
-function tryOrder(priced: PricedMarket, bounds: Bounds, averages: readonly Average[]): void {
-  const places = averages.map(({ quantity, units }, type) => {
-    const tier = units.findIndex((count) => count > 0.01);
-    if (tier < 0) return Number.MAX_SAFE_INTEGER;
-    const { ends, slopes } = priced.types[type].curve;
-    const wanted = ends[slopes.findLastIndex((slope) => slope >= priced.ladder.slopes[tier])] ?? 0;
-    return tier + (quantity - units[tier] > 0.01 ? 0.6 : quantity < wanted - 0.01 ? 0.5 : 0);
+function* plant(priced: PricedMarket, full: number): Task<Tree> {
+  const relaxation = new TierRelaxation(priced, full);
+  const box = anywhere(priced);
+  const bidders: Bidder[] = [];
+  for (const [type, { count }] of priced.types.entries()) {
+    const bidder = relaxation.bidder({ type, count }, box);
+    if (count === 1 || count > MOST_COPIES) bidders.push(bidder);
+    else for (let copy = 0; copy < count; copy++) bidders.push({ ...bidder, copy, count: 1 });
+    if ((type + 1) % TYPES_PER_STEP === 0) yield;
+  }
+  return { relaxation, bidders, narrowed: new Map(), gains: new Map() };
+}
+
+function biddersAt(node: Pick<Node, "tree" | "parent" | "limit">): Bidder[] {
+  const bidders = [...node.tree.bidders];
+  for (let at: typeof node | undefined = node; at?.limit; at = at.parent)
+    if (bidders[at.limit.at] === node.tree.bidders[at.limit.at]) bidders[at.limit.at] = at.limit.bidder;
+  return bidders;
+}
+
+/** Takes the split that raises both sides most. A split is tried out until its past gains can be trusted. */
+function branch(priced: PricedMarket, bounds: Bounds, node: Node): void {
+  const { gains, relaxation } = node.tree;
+  const bidders = biddersAt(node);
+  const merit = (sides: readonly number[]): number => (sides[0] + 1) * (sides[1] + 1);
+  const ranked = node.splits.map((split) => {
+    const key = `${split.bidder} ${split.on} ${split.atMost}`;
+    const past = gains.get(key) ?? { tries: 0, sums: [0, 0] };
+    gains.set(key, past);
+    const lost = [1 - split.below, split.below].map((weight) => Math.max(1e-6, weight));
+    const hoped = merit(past.sums.map((sum, side) => (sum * lost[side]) / past.tries));
+    return { split, past, lost, hoped: past.tries < TRUST ? Number.MAX_VALUE : hoped };
   });
-  const order = everyone(
-    priced,
-    [...places.keys()].sort((a, b) => places[a] - places[b]),
-  );
-  for (const ties of ["most", "least"] as const) bounds.offer(simulate(priced, order, ties));
+  let best = -Infinity;
+  for (const [rank, { split, past, lost, hoped }] of ranked.sort((a, b) => b.hoped - a.hoped).entries()) {
+    if (hoped <= best || (rank >= TRIALS && past.tries >= TRUST)) break;
+    const children = childrenOf(priced, bounds, node, bidders[split.bidder], split);
+    const sides = children.map(({ lower }) => Math.max(0, relaxation.toFloat(min(lower, bounds.upper) - node.lower)));
+    past.tries++;
+    for (const side of [0, 1]) past.sums[side] += sides[side] / Math.max(0.02, lost[side]);
+    if (merit(sides) <= best) continue;
+    best = merit(sides);
+    const { type, copy } = bidders[split.bidder];
+    const { on, atMost } = split;
+    node.children = children;
+    node.step = { split: type, ...(copy !== undefined && { copy }), ...(on !== "quantity" && { on }), atMost };
+    if (children.every(({ lower }) => lower >= bounds.upper)) break;
+  }
+  node.splits = [];
+}
+
+function childrenOf(priced: PricedMarket, bounds: Bounds, parent: Node, whole: Bidder, split: Split): Node[] {
+  const { tree } = parent;
+  const [least, most] = whole.box[split.on];
+  return [
+    [least, split.atMost],
+    [split.atMost + 1, most],
+  ].map((range) => {
+    const box = { ...whole.box, [split.on]: range };
+    const key = `${split.bidder} ${box.quantity} ${box.start} ${box.end}`;
+    const bidder = tree.narrowed.get(key) ?? tree.relaxation.bidder(whole, box);
+    tree.narrowed.set(key, bidder);
+    return solve(priced, bounds, { tree, parent, limit: { at: split.bidder, bidder } });
+  });
+}
+
+function solve(priced: PricedMarket, bounds: Bounds, draft: Pick<Node, "tree" | "parent" | "limit">): Node {
+  const { tree, parent, limit } = draft;
+  const bidders = biddersAt(draft);
+  const { lower, charges, mixes } = tree.relaxation.solve(bidders, bounds.upper, parent?.charges);
+  if (mixes.length > 0) tryOrder(priced, bounds, bidders, mixes);
+  return { tree, parent, limit, lower, charges, splits: splitsOf(priced, tree.relaxation, bidders, mixes) };
+}
+
+/** Lines buyers up by where the relaxation mostly puts them, and breaks each one's ties towards her mean quantity. */
+function tryOrder(priced: PricedMarket, bounds: Bounds, bidders: readonly Bidder[], mixes: readonly Mix[]): void {
+  const { ladder, types } = priced;
+  const queue = mixes.map((mix, at) => {
+    const { start, end } = mix.reduce((a, b) => (b.weight > a.weight ? b : a)).corner;
+    const tier = ladder.segmentAfter(start);
+    const mean = mix.reduce((sum, { corner, weight }) => sum + weight * corner.quantity, 0);
+    // Whoever meets the tier's edge comes last in it.
+    const place =
+      start === end ? ladder.ends.length : tier + (end >= ladder.ends[tier] ? 0.5 : mix.length > 1 ? 0.25 : 0);
+    return { bidder: bidders[at], place, wish: Math.round(mean) };
+  });
+  const moves: Move[] = [];
+  let sold = 0;
+  for (const { bidder, wish } of queue.sort((a, b) => a.place - b.place)) {
+    for (let copy = 0; copy < bidder.count && sold < priced.items; copy++) {
+      const best = demand(types[bidder.type].curve, ladder, sold);
+      const quantity = Math.max(best.ranges[0], Math.min(most(best), wish));
+      if (quantity > 0) moves.push({ type: bidder.type, quantity });
+      sold += quantity;
+    }
+  }
+  bounds.offer(runOf(priced, moves));
 }
 
 function flatten(root: Node): TierNode[] {
-  const nodes: TierNode[] = [];
+  const steps: TierNode[] = [];
   for (let stack = [root], node = stack.pop(); node; node = stack.pop()) {
-    nodes.push(node.children && node.split ? node.split : { multipliers: node.multipliers.map(String) });
-    stack.push(...(node.children ?? []).toReversed());
+    node.step ??= node.tree.relaxation.leaf(node.charges);
+    steps.push(node.step);
+    if (node.children) stack.push(node.children[1], node.children[0]);
   }
-  return nodes;
+  return steps;
 }

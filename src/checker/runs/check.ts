@@ -16,6 +16,7 @@ import { checkPaths } from "./paths.js";
 import { checkRevenue } from "./revenue.js";
 import { allocationOf, followRun } from "./run.js";
 import { checkTiers } from "./tiers.js";
+import { checkWalks } from "./walks.js";
 
 export function* checkRuns(data: unknown, audit: Audit): Checking<Claim> {
   audit.step = "reading";
@@ -93,6 +94,8 @@ function* checkLowerBound(
     }
     case "paths":
       return yield* checkPaths(model, proof.cases, target);
+    case "walks":
+      return yield* checkWalks(model, readFraction(proof.unit), proof.cases, target);
     case "tiers":
       return yield* checkTiers(model, proof.trees, target);
   }

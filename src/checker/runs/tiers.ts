@@ -1,4 +1,13 @@
-import { lcm, min } from "../../exact/integers.js";
+// Concave buyers and a few tiers. Fix how many tiers sell out. Every item of those tiers is then bought exactly once,
+// and each of the next tier at most once. So charge a rate for each tier's items, and an extra for the last item of a
+// tier that sells out: welfare is at least the sum over buyers of their least value plus charges, less all charges.
+// The extra tells the bound that only one buyer meets each edge. A tree of splits on single buyers covers all runs.
+//
+// A purchase is a start and an end. Value and charges are linear in them between the lines on which the start or the end
+// is an edge, the item before an edge or a limit, or the quantity is a breakpoint or a limit. A purchase that is a best
+// response stays one as it moves onto those lines, so the least is found where two of them cross.
+
+import { lcm } from "../../exact/integers.js";
 import type { Rational } from "../../exact/rational.js";
 import { afford, type Checking, demand, readFraction, roomFor } from "../core.js";
 import type { TierNode } from "../format.js";
@@ -8,49 +17,83 @@ const MOST_TIERS = 16;
 /** The corners held for one tree, each counted by its number of tiers. */
 const MOST_HELD = 40_000_000;
 
-/** The range that splits have left for one type's quantity, and those of earlier splits. */
+/** The inclusive ranges that splits have left for a purchase. */
+type Box = Readonly<Record<"quantity" | "start" | "end", readonly [number, number]>>;
+
+/** What splits say of one buyer, and those that came before. Buyers of one type may be numbered in any way. */
 interface Limits {
   readonly type: number;
-  readonly least: number;
-  readonly most: number;
+  readonly buyer: string;
+  readonly box: Box;
   readonly earlier?: Limits;
+  corners?: readonly Corner[];
 }
 
 interface Corner {
   readonly value: bigint;
-  readonly units: readonly bigint[];
+  /** How often it pays each charge: the tiers' rates come first, and then the extras. */
+  readonly pays: readonly { readonly charge: number; readonly times: bigint }[];
 }
 
-/** A concave buyer's purchases at which a quantity is a breakpoint or the purchase meets a tier's edge, two at once. */
-function cornersOf({ types, cost, items }: Model, full: number, { type, least, most }: Limits): Corner[] {
+/** A buyer who takes nothing could as well come last, so she is placed at the last edge in use. */
+function cornersOf({ types, cost, items }: Model, full: number, type: number, box: Box): Corner[] {
   const { value } = types[type];
   const edges = [0, ...cost.ends.slice(0, full + 1)];
-  const quantities = [0, least, most, ...value.ends];
-  const possible = ([start, end]: number[]): boolean => {
+  const top = edges[edges.length - 1];
+  const within = (x: number, [least, most]: readonly [number, number]): boolean => least <= x && x <= most;
+  const corners = new Map<string, Corner>();
+  const consider = (start: number, end: number): void => {
     const k = end - start;
-    if (start < 0 || k < least || k > most || end > edges[edges.length - 1]) return false;
-    const best =
-      (k === 0 || value.slope(k) >= cost.slope(end)) && (end === items || value.slope(k + 1) <= cost.slope(end + 1));
+    if (!within(start, box.start) || !within(end, box.end) || !within(k, box.quantity)) return;
+    if (k === 0 ? end !== top : end > top || value.slope(k) < cost.slope(end)) return;
+    if (end < items && value.slope(k + 1) > cost.slope(end + 1)) return;
     // If the tier `full` does not sell out, she never stopped short of a unit worth more than its price.
-    return best && (full === cost.ends.length || value.slope(k + 1) <= cost.slopes[full]);
+    if (full < cost.ends.length && value.slope(k + 1) > cost.slopes[full]) return;
+    const amounts = [
+      ...edges.slice(1).map((edge, tier) => Math.max(0, Math.min(end, edge) - Math.max(start, edges[tier]))),
+      ...edges.slice(1, full + 1).map((edge) => (start < edge && edge <= end ? 1 : 0)),
+    ];
+    const key = amounts.join();
+    if (corners.has(key)) return;
+    const pays = amounts.flatMap((times, charge) => (times > 0 ? [{ charge, times: BigInt(times) }] : []));
+    corners.set(key, { value: value.at(k), pays });
   };
-  return edges
-    .flatMap((edge) =>
-      [
-        ...quantities.map((k) => [edge, edge + k]),
-        ...quantities.map((k) => [edge - k, edge]),
-        ...edges.map((other) => [edge, other]),
-      ].filter(possible),
-    )
-    .map(([start, end]) => ({
-      value: value.at(end - start),
-      units: edges
-        .slice(1)
-        .map((edge, tier) => BigInt(Math.max(0, Math.min(end, edge) - Math.max(start, edges[tier])))),
-    }));
+  const positions = new Set([...edges, ...edges.map((edge) => edge - 1), ...box.start, ...box.end]);
+  const quantities = new Set([1, ...box.quantity, ...value.ends]);
+  for (const position of positions) {
+    for (const other of positions) consider(position, other);
+    for (const k of quantities) {
+      consider(position, position + k);
+      consider(position - k, position);
+    }
+  }
+  return [...corners.values()];
 }
 
-/** Concave buyers: `trees[full]` bounds the runs in which exactly the first `full` tiers sell out. */
+/** A leaf's charges as whole numbers over one denominator. */
+function* chargesOf(model: Model, texts: readonly string[]): Checking<{ charges: bigint[]; common: bigint }> {
+  const rates: Rational[] = [];
+  let common = 1n;
+  for (const text of texts) {
+    const rate = readFraction(text).mul(model.scale);
+    rates.push(rate);
+    common = lcm(common, rate.denominator);
+    yield;
+  }
+  return { charges: rates.map(({ numerator, denominator }) => numerator * (common / denominator)), common };
+}
+
+function leastCharged(corners: readonly Corner[], charges: readonly bigint[], common: bigint): bigint {
+  let least: bigint | undefined;
+  for (const { value, pays } of corners) {
+    let sum = value * common;
+    for (const { charge, times } of pays) sum += charges[charge] * times;
+    if (least === undefined || sum < least) least = sum;
+  }
+  return least ?? 0n;
+}
+
+/** `trees[full]` bounds the runs in which exactly the first `full` tiers sell out. */
 export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[], target: bigint): Checking {
   const { types, cost, items } = model;
   demand(
@@ -59,12 +102,13 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
   );
   afford(cost.ends.length <= MOST_TIERS, `the rule takes at most ${MOST_TIERS} tiers`);
   demand(trees.length === cost.ends.length + 1, "there must be one tree for each number of tiers sold out");
+  const anywhere: Box = { quantity: [0, items], start: [0, items], end: [0, items] };
   for (const [full, tree] of trees.entries()) {
     const sizes = cost.ends.slice(0, full + 1).map((end, tier) => BigInt(end - (cost.ends[tier - 1] ?? 0)));
     const free: Corner[][] = [];
     let room = roomFor(MOST_HELD, model.largest);
     for (const type of types.keys()) {
-      free.push(cornersOf(model, full, { type, least: 0, most: items }));
+      free.push(cornersOf(model, full, type, anywhere));
       room -= free[type].length * (sizes.length + 4);
       afford(room >= 0, "the market is too large to check by tiers");
       yield;
@@ -74,42 +118,45 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
       const where = `tree ${full}, node ${index}`;
       demand(open.length > 0, `${where} has no branch to belong to`);
       const earlier = open.pop();
-      const latest = new Map<number, Limits>();
-      for (let at = earlier; at; at = at.earlier) if (!latest.has(at.type)) latest.set(at.type, at);
+      const latest = new Map<string, Limits>();
+      for (let at = earlier; at; at = at.earlier) if (!latest.has(at.buyer)) latest.set(at.buyer, at);
       yield;
       if ("split" in node) {
-        const { split: type, atMost } = node;
-        demand(types[type]?.count === 1, `${where} must split on a type with one buyer`);
-        const { least = 0, most = items } = latest.get(type) ?? {};
+        const { split: type, copy, on = "quantity", atMost } = node;
+        const count = types[type]?.count ?? 0;
+        demand(
+          copy === undefined ? count === 1 : copy < count,
+          `${where} must split on a type with one buyer, or on one of a type's buyers`,
+        );
+        const buyer = `${type} ${copy ?? 0}`;
+        const box = latest.get(buyer)?.box ?? anywhere;
+        const [least, most] = box[on];
         open.push(
-          { type, least: Math.max(least, atMost + 1), most, earlier },
-          { type, least, most: Math.min(most, atMost), earlier },
+          { type, buyer, box: { ...box, [on]: [Math.max(least, atMost + 1), most] }, earlier },
+          { type, buyer, box: { ...box, [on]: [least, Math.min(most, atMost)] }, earlier },
         );
         continue;
       }
-      const corners = [...free];
+      const groups = free.map((corners, type) => ({ corners: corners as readonly Corner[], count: types[type].count }));
       for (const limits of latest.values()) {
-        corners[limits.type] = cornersOf(model, full, limits);
+        limits.corners ??= cornersOf(model, full, limits.type, limits.box);
+        groups[limits.type].count--;
+        groups.push({ corners: limits.corners, count: 1 });
         yield;
       }
-      if (corners.some((own) => own.length === 0)) continue;
-      demand(node.multipliers.length === sizes.length, `${where} needs one multiplier for each tier in use`);
-      const rates: Rational[] = [];
-      let common = 1n;
-      for (const text of node.multipliers) {
-        const rate = readFraction(text).mul(model.scale);
-        rates.push(rate);
-        common = lcm(common, rate.denominator);
-        yield;
-      }
-      demand(rates[full]?.ge(0) ?? true, `${where} has a negative multiplier for a tier that need not sell out`);
-      const whole = rates.map(({ numerator, denominator }) => numerator * (common / denominator));
-      const charge = (units: readonly bigint[]): bigint =>
-        units.reduce((sum, count, tier) => sum + whole[tier] * count, 0n);
-      let bound = -charge(sizes);
-      for (const [type, own] of corners.entries()) {
-        bound += BigInt(types[type].count) * own.map(({ value, units }) => value * common + charge(units)).reduce(min);
-        if (type % 16 === 15) yield;
+      if (groups.some(({ corners }) => corners.length === 0)) continue;
+      const { multipliers, extras = new Array<string>(full).fill("0") } = node;
+      demand(multipliers.length === sizes.length, `${where} needs one multiplier for each tier in use`);
+      demand(extras.length === full, `${where} needs one extra for each tier sold out`);
+      const { charges, common } = yield* chargesOf(model, [...multipliers, ...extras]);
+      demand(
+        full === sizes.length || charges[full] >= 0n,
+        `${where} has a negative multiplier for a tier that need not sell out`,
+      );
+      let bound = -charges.reduce((sum, charge, at) => sum + charge * (sizes[at] ?? 1n), 0n);
+      for (const [at, { corners, count }] of groups.entries()) {
+        if (count !== 0) bound += BigInt(count) * leastCharged(corners, charges, common);
+        if (at % 16 === 15) yield;
       }
       demand(bound > (target - 1n) * common, `${where} does not reach the claimed welfare`);
     }
