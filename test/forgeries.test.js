@@ -35,12 +35,10 @@ test.each([
   [/cuts do not rise/, { lowerBound: { rule: "revenue", cuts: [0] } }],
   [/cuts do not rise/, { lowerBound: { rule: "revenue", cuts: [3] } }],
   [/node 1 has no branch/, { lowerBound: { rule: "tiers", trees: [[UNSOLD, UNSOLD], [SOLD]] } }],
-  [/one extra for each/, { lowerBound: { rule: "tiers", trees: [[UNSOLD], [{ ...SOLD, extras: [] }]] } }],
   [
     /each case needs one multiplier/,
     { lowerBound: { rule: "walks", unit: "1", cases: [{ ends: [0, 1], multipliers: [0] }] } },
   ],
-  [/one multiplier for each tier/, { lowerBound: { rule: "tiers", trees: [[{ multipliers: [] }], [SOLD]] } }],
   [
     /at most 16 tiers/,
     { prices: Array.from({ length: 17 }, (_, i) => i + 1), run: "B1 A1", lowerBound: { rule: "tiers", trees: [] } },

@@ -63,10 +63,17 @@ export const forgeries = [
   tiers([leaf(9)])("no tree for a sell-out", /one tree for each/, KIND),
   tiers([leaf(9)], [])("a tree with no leaf", /leaves a branch open/, KIND),
   tiers([leaf(0)], [{ split: 0, atMost: 1 }, leaf(-6), leaf(0)])(
-    "a split on two buyers at once",
-    /type with one buyer/,
+    "a split on one twin, taken for a split on both",
+    /does not reach/,
     TWINS,
   ),
+  tiers([leaf(9)], [{ split: 0, copy: 0, atMost: 0 }, { split: 0, copy: 1, atMost: 0 }, leaf(-10), leaf(-2), leaf(-2)])(
+    "a split on a twin who does not exist",
+    /one of a type's buyers/,
+    KIND,
+  ),
+  tiers([leaf(9)], [{ ...leaf(-2), extras: ["0", "-5"] }])("an extra for no tier", /one extra for each/, KIND),
+  tiers([leaf(9)], [{ multipliers: ["-2", "0", "-5"] }])("a rate for no tier", /one multiplier for each tier/, KIND),
   // A's worst purchase, two items after a B, is at no corner.
   tiers([leaf(10)], [leaf(-4)])("on rising marginals", /submodular buyers/, {
     buyers: [[0, 5, 10, 15], { values: [4, 8], count: 3 }],

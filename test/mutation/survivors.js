@@ -57,8 +57,10 @@ export const SURVIVORS = {
     "first <= last": "Surplus: any cuts give ranges that cover 0 to m, and an empty range only adds a condition.",
     "last <= model.items": "Implied: after a cut past the supply, some later range is empty.",
   },
+  "runs/walks.ts": {
+    "multipliers.length === types.length": crash("a type has no multiplier"),
+  },
   "runs/tiers.ts": {
     "open.length > 0": "Surplus: nodes after a finished tree only add conditions.",
-    "node.multipliers.length === sizes.length": crash("a tier has no multiplier; an extra one is never charged"),
   },
 };

@@ -122,13 +122,9 @@ export function* checkTiers(model: Model, trees: readonly (readonly TierNode[])[
       for (let at = earlier; at; at = at.earlier) if (!latest.has(at.buyer)) latest.set(at.buyer, at);
       yield;
       if ("split" in node) {
-        const { split: type, copy, on = "quantity", atMost } = node;
-        const count = types[type]?.count ?? 0;
-        demand(
-          copy === undefined ? count === 1 : copy < count,
-          `${where} must split on a type with one buyer, or on one of a type's buyers`,
-        );
-        const buyer = `${type} ${copy ?? 0}`;
+        const { split: type, copy = 0, on = "quantity", atMost } = node;
+        demand(copy < (types[type]?.count ?? 0), `${where} must split on one of a type's buyers`);
+        const buyer = `${type} ${copy}`;
         const box = latest.get(buyer)?.box ?? anywhere;
         const [least, most] = box[on];
         open.push(
