@@ -4,9 +4,10 @@ import type { Rule, WrittenPlay } from "../checker/pricing-format.js";
 import type { BadPlay } from "../game/rules.js";
 import { InternalError } from "../market/errors.js";
 import { refute } from "../refuter/refute.js";
+import { refuteRising } from "../refuter/rising.js";
 import type { Task } from "../runtime/task.js";
 
-/** Finds again, with a proof, what Z3 said: that no prices escape these plays. Those that the proof does not use are dropped. */
+/** Finds again, with a proof, what a search said: that no prices escape these plays. Those that the proof does not use are dropped. */
 export function* provedCover(
   game: Game,
   all: readonly BadPlay[],
@@ -18,10 +19,11 @@ export function* provedCover(
       likings: likings.map(({ group, outcome, sold, choice }) => [group, outcome, sold, choice]),
     }),
   );
+  const rising = game.identical && !picksOrder && game.groups.every(({ draws }) => draws.length === 1);
   for (let round = 0; ; round++) {
     const { formula, clauses } = yield* escapeFormula(game, plays, picksOrder);
-    const refuted = yield* refute(formula);
-    if (!refuted) throw new InternalError("some prices escape the plays that Z3 took for a cover");
+    const refuted = yield* (rising ? refuteRising : refute)(formula);
+    if (!refuted) throw new InternalError("some prices escape the plays that were taken for a cover");
     const used = plays.filter((_, at) => refuted.core.has(clauses[at]));
     if (round > 0 || 2 * used.length > plays.length) return { plays, refutation: refuted.steps };
     plays = used;

@@ -3,7 +3,7 @@ const DECAY = 0.95;
 const RESCALE_AT = 1e100;
 
 export class Activity {
-  private readonly scores: Float64Array;
+  readonly scores: Float64Array;
   private readonly heap: number[] = [];
   /** By variable: its place in the heap, or -1. */
   private readonly place: Int32Array;

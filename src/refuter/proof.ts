@@ -12,6 +12,9 @@ export const decode = (code: Code): Literal => (code & 1 ? -(code >> 1) : code >
 /** Why a clause holds: its place in the formula, a Farkas weight for each literal, or clauses that propagate in turn. */
 export type Origin = number | Map<Code, bigint> | readonly Clause[];
 
+/** The origin of a clause that is known to hold, but whose proof is not written down yet. */
+export const UNNUMBERED = -1;
+
 export class Clause {
   /** For a learnt clause, how many decision levels it spanned. The fewer, the more it is worth keeping. */
   glue = 0;
@@ -21,7 +24,7 @@ export class Clause {
 
   constructor(
     readonly literals: Code[],
-    readonly origin: Origin,
+    public origin: Origin,
   ) {}
 }
 
@@ -65,4 +68,11 @@ export function* stepsTo(last: Clause, given: number): Task<Refuted> {
     numbers.set(next, given + steps.length - 1);
   }
   return { steps, core };
+}
+
+/** A clause with all that it follows from. */
+export function premisesOf(last: Clause): Set<Clause> {
+  const reached = new Set([last]);
+  for (const { origin } of reached) if (Array.isArray(origin)) for (const clause of origin) reached.add(clause);
+  return reached;
 }

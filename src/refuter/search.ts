@@ -4,7 +4,7 @@ import type { Task } from "../runtime/task.js";
 import { Activity } from "./activity.js";
 import { Learner } from "./learning.js";
 import type { Needed } from "./polarity.js";
-import type { Clause, Code } from "./proof.js";
+import { Clause, type Code, UNNUMBERED } from "./proof.js";
 import type { Simplex } from "./simplex.js";
 import { Trail } from "./trail.js";
 
@@ -14,6 +14,14 @@ const RESTART_EVERY = 30;
 const FORGET_EVERY = 2000;
 /** Literals and hints of all clauses ever learnt, at 8 bytes each. A Farkas weight counts as ten. */
 const MOST_ENTRIES = 60_000_000;
+
+/** What a caller who needs no written proof can add to the search. */
+export interface Guide {
+  /** The next literal to decide, given each literal's value and each variable's activity. None if all clauses hold. */
+  readonly next: (values: Int8Array, scores: Float64Array) => Code | undefined;
+  /** Literals that no solution has beside this one. */
+  readonly excluded: (literal: Code, values: Int8Array) => readonly Code[];
+}
 
 export class Search {
   private readonly trail: Trail;
@@ -30,6 +38,7 @@ export class Search {
   constructor(
     private readonly needed: Needed,
     private readonly simplex: Simplex,
+    private readonly guide?: Guide,
   ) {
     const variables = needed.wanted.length / 2 - 1;
     this.trail = new Trail(variables);
@@ -40,14 +49,28 @@ export class Search {
       if (needed.wanted[2 * it] || needed.wanted[2 * it + 1]) this.activity.offer(it);
   }
 
+  /** Takes back all decisions, so that `run` can take more clauses, which have these literals. */
+  reopen(literals: readonly Code[]): void {
+    this.backtrack(0);
+    for (const literal of literals) {
+      if (this.needed.wanted[literal]) continue;
+      this.needed.wanted[literal] = 1;
+      if (this.trail.values[literal] > 0 && this.trail.literals.indexOf(literal) < this.told) this.simplex.assume(literal);
+    }
+    for (const literal of this.trail.literals.filter((it) => this.needed.wanted[it])) this.exclude(literal);
+  }
+
   /** The empty clause, or undefined if these clauses have a solution. */
   *run(clauses: readonly Clause[]): Task<Clause | undefined> {
     const { trail, simplex } = this;
     for (const [at, clause] of clauses.entries()) {
       if (at % 8192 === 8191) yield;
-      const [first] = clause.literals;
-      if (clause.literals.length > 1) trail.watch(clause);
-      else if (first === undefined || trail.values[first] < 0) return trail.shortened(clause, []);
+      // Only literals that are not yet false may be watched.
+      if (clause.literals.some((it) => trail.values[it] < 0))
+        clause.literals.sort((a, b) => trail.values[b] - trail.values[a]);
+      const [first, second] = clause.literals;
+      if (first === undefined || trail.values[first] < 0) return trail.shortened(clause, []);
+      if (second !== undefined && trail.values[second] >= 0) trail.watch(clause);
       else if (trail.values[first] === 0) trail.force(first, clause);
     }
     for (;;) {
@@ -70,14 +93,38 @@ export class Search {
 
   private move(): "met" | "moved" | Clause {
     const { literals } = this.trail;
+    const known = literals.length;
     for (; this.told < literals.length; this.told++) {
-      if (this.needed.wanted[literals[this.told]]) this.simplex.assume(literals[this.told]);
+      if (!this.adds(literals[this.told])) continue;
+      this.simplex.assume(literals[this.told]);
+      this.exclude(literals[this.told]);
     }
-    return this.simplex.step();
+    return literals.length > known ? "moved" : this.simplex.step();
+  }
+
+  /** Whether a literal's inequality is needed, and is not a mere rung of a ladder below one that is. */
+  private adds(literal: Code): boolean {
+    const { wanted } = this.needed;
+    if (!wanted[literal]) return false;
+    const reason = this.trail.reasons[literal >> 1];
+    if (reason?.literals.length !== 2 || !(reason.origin instanceof Map)) return true;
+    return !wanted[reason.literals[0] ^ reason.literals[1] ^ literal ^ 1];
+  }
+
+  private exclude(literal: Code): void {
+    const { trail, guide } = this;
+    if (!guide) return;
+    for (const other of guide.excluded(literal, trail.values))
+      if (trail.values[other] === 0) trail.force(other ^ 1, new Clause([other ^ 1, literal ^ 1], UNNUMBERED));
   }
 
   /** False if nothing is left to decide. An inequality is decided as the present point has it, which costs no pivot. */
   private decide(): boolean {
+    if (this.guide) {
+      const literal = this.guide.next(this.trail.values, this.activity.scores);
+      if (literal !== undefined) this.trail.decide(literal);
+      return literal !== undefined;
+    }
     for (let variable = this.activity.take(); variable !== undefined; variable = this.activity.take()) {
       if (this.trail.values[2 * variable] !== 0) continue;
       const positive = this.simplex.holds(2 * variable) ?? this.phases[variable] === 1;
@@ -133,6 +180,6 @@ export class Search {
   private readonly undone = (literal: Code): void => {
     this.simplex.retract(literal);
     this.phases[literal >> 1] = 1 - (literal & 1);
-    this.activity.offer(literal >> 1);
+    if (!this.guide) this.activity.offer(literal >> 1);
   };
 }

@@ -1,4 +1,5 @@
 // Keeps a point that meets the inequalities assumed so far, or shows by Farkas's lemma that there is none.
+import type { Rational } from "../exact/rational.js";
 import { contradiction, type Inequalities, type Inequality } from "./inequalities.js";
 import type { Clause, Code } from "./proof.js";
 import { Vertex } from "./vertex.js";
@@ -17,15 +18,24 @@ export class Simplex {
   private met = 0;
   private pivots = 0;
 
-  constructor(private readonly inequalities: Inequalities) {
+  constructor(private readonly inequalities: Inequalities, literals: number = inequalities.of.length) {
     this.vertex = new Vertex(inequalities.unknowns);
-    this.place = new Int32Array(inequalities.of.length);
+    this.place = new Int32Array(literals);
   }
 
   /** Whether a literal's inequality holds at the present point. Undefined if it has none. */
   holds(literal: Code): boolean | undefined {
     const inequality = this.inequalities.of[literal];
     return inequality && this.vertex.slack(inequality) >= 0;
+  }
+
+  get moves(): number {
+    return this.vertex.moves;
+  }
+
+  /** Values of the unknowns that meet these literals, which hold at the present point. */
+  point(literals: readonly Code[]): Rational[] {
+    return this.vertex.point(literals.flatMap((literal) => this.inequalities.of[literal] ?? []));
   }
 
   assume(literal: Code): void {
@@ -49,15 +59,15 @@ export class Simplex {
       this.pivots = 0;
       return "met";
     }
-    const { tight, denominator } = this.vertex;
-    const row = this.vertex.row(failing);
+    const { tight, tableau } = this.vertex;
+    const row = tableau.row(failing);
     const column = this.loosened(row);
     if (column < 0) {
       this.pivots = 0;
-      const blocking = tight.flatMap((it, at) => (it && row[at] !== 0n ? [[it, -row[at]] as const] : []));
-      return contradiction([[failing, denominator], ...blocking]);
+      const blocking = tight.flatMap((it, at) => (it && row[at] !== 0 ? [[it, -tableau.entry(failing, at)] as const] : []));
+      return contradiction([[failing, tableau.denominator], ...blocking]);
     }
-    this.vertex.pivot(failing, row, column);
+    this.vertex.pivot(failing, column);
     this.work += row.length ** 2;
     this.met = 0;
     this.pivots++;
@@ -79,15 +89,15 @@ export class Simplex {
   }
 
   /** A column that can raise this row, or -1. One that is no longer assumed may move either way, and comes first. */
-  private loosened(row: readonly bigint[]): number {
+  private loosened(row: Float64Array): number {
     const { tight } = this.vertex;
     let [best, earliest] = [-1, Infinity];
     for (let column = 0; column < tight.length; column++) {
-      if (row[column] === 0n) continue;
+      if (row[column] === 0) continue;
       const inequality = tight[column];
       const place = inequality ? this.place[inequality.literal] : 0;
       if (place === 0) return column;
-      if (row[column] > 0n && place < earliest) [best, earliest] = [column, place];
+      if (row[column] > 0 && place < earliest) [best, earliest] = [column, place];
     }
     return best;
   }

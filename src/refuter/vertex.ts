@@ -1,80 +1,60 @@
 // A point where as many inequalities are tight as there are unknowns. The unknowns are few and the inequalities many,
 // so only the unknowns have rows. A strict inequality is tight at ε, a positive number smaller than any other.
 import { afford } from "../checker/core.js";
+import { Rational } from "../exact/rational.js";
 import type { Inequality } from "./inequalities.js";
+import { Tableau } from "./tableau.js";
 
 const MOST_UNKNOWNS = 2000;
 
 export class Vertex {
   /** The inequality whose slack each column stands for. At first, the columns are the unknowns themselves. */
   readonly tight: (Inequality | undefined)[];
-  /** Each unknown times the denominator: a weight for each column, then a constant, then a weight for ε. */
-  private readonly rows: bigint[][];
-  denominator = 1n;
-  /** The rows' constants and then the denominator, as floats. */
-  private readonly rounded: Float64Array;
+  readonly tableau: Tableau;
+  /** How often the point has moved. */
+  moves = 0;
 
   constructor(private readonly size: number) {
     afford(size <= MOST_UNKNOWNS, "a formula has too many unknowns to refute");
     this.tight = new Array(size).fill(undefined);
-    this.rows = this.tight.map((_, at) => Array.from({ length: size + 2 }, (_, column) => (column === at ? 1n : 0n)));
-    this.rounded = new Float64Array(size + 1);
-    this.rounded[size] = 1;
+    this.tableau = new Tableau(size);
   }
 
   /** Negative exactly if the inequality fails here, and then roughly by how much. */
   slack(inequality: Inequality): number {
     const { unknowns, rounded } = inequality;
-    let sum = rounded[unknowns.length] * this.rounded[this.size];
+    const point = this.tableau.rounded;
+    let sum = rounded[unknowns.length] * point[this.size];
     let magnitude = Math.abs(sum);
     for (let at = 0; at < unknowns.length; at++) {
-      const term = rounded[at] * this.rounded[unknowns[at]];
+      const term = rounded[at] * point[unknowns[at]];
       sum += term;
       magnitude += Math.abs(term);
     }
     // Rounding errs by far less than this share, and not at all on small whole numbers. An overflow fails both tests.
     if (Math.abs(sum) > magnitude * 1e-11) return sum;
-    if (!(magnitude < 2 ** 52)) sum = Number(this.entry(inequality, this.size));
-    return sum !== 0 ? sum : Math.sign(Number(this.entry(inequality, this.size + 1))) / 2;
+    if (!(magnitude < 2 ** 52)) sum = Number(this.tableau.entry(inequality, this.size));
+    return sum !== 0 ? sum : this.tableau.drift(inequality) / 2;
   }
 
-  /** An inequality's slack, written as the unknowns are. */
-  row(inequality: Inequality): bigint[] {
-    const row: bigint[] = [];
-    for (let column = 0; column < this.size + 2; column++) row.push(this.entry(inequality, column));
-    return row;
-  }
-
-  /** Makes an inequality tight in place of a column's. By Bareiss's rule, every division is exact. */
-  pivot(inequality: Inequality, row: readonly bigint[], column: number): void {
-    const { size, denominator: before } = this;
-    const flip = row[column] < 0n;
-    const after = flip ? -row[column] : row[column];
-    for (let unknown = 0; unknown < size; unknown++) {
-      const target = this.rows[unknown];
-      const factor = flip ? -target[column] : target[column];
-      if (factor === 0n && after === before) continue;
-      for (let at = 0; at < size + 2; at++) {
-        if (at === column) target[at] = factor;
-        else if (factor !== 0n && row[at] !== 0n) {
-          target[at] =
-            before === 1n ? target[at] * after - factor * row[at] : (target[at] * after - factor * row[at]) / before;
-        } else if (after !== before && target[at] !== 0n) target[at] = (target[at] * after) / before;
-      }
-      this.rounded[unknown] = Number(target[size]);
+  /** The unknowns' values, with ε a power of 1/2 that is small enough for these inequalities, which must hold here. */
+  point(inequalities: readonly Inequality[]): Rational[] {
+    const { size, tableau } = this;
+    let parts = 2n;
+    for (const inequality of inequalities) {
+      if (tableau.drift(inequality) >= 0) continue;
+      const [slack, drift] = [tableau.entry(inequality, size), tableau.entry(inequality, size + 1)];
+      while (slack > 0n && slack * parts + drift < 0n) parts *= 2n;
     }
+    return this.tight.map((_, at) =>
+      Rational.of(tableau.at(at, size) * parts + tableau.at(at, size + 1), tableau.denominator * parts),
+    );
+  }
+
+  /** Makes the inequality whose row was last asked for tight, in place of a column's. */
+  pivot(inequality: Inequality, column: number): void {
+    this.tableau.pivot(inequality, column);
     this.tight[column] = inequality;
-    this.denominator = after;
-    this.rounded[size] = Number(after);
-  }
-
-  private entry({ unknowns, weights, constant, strict }: Inequality, column: number): bigint {
-    let sum =
-      column === this.size ? constant * this.denominator : column > this.size && strict ? -this.denominator : 0n;
-    for (let at = 0; at < unknowns.length; at++) {
-      const entry = this.rows[unknowns[at]][column];
-      if (entry !== 0n) sum += weights[at] * entry;
-    }
-    return sum;
+    this.moves++;
   }
 }

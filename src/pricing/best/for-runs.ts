@@ -26,6 +26,7 @@ import { applicableTheorems } from "../theorems/table.js";
 import { pricesByLevels } from "../unit-demand/best.js";
 import { openingDefeats, uniformDefeats } from "./defeats.js";
 import { pricesAt, solveDynamic } from "./dynamic-game.js";
+import { PriceLoop } from "./loop.js";
 import { coverGrounds, stateCovers, sweep, uniformRuns } from "./no-better.js";
 import { offerShares } from "./shares.js";
 import { POLISH_SECONDS, simplify } from "./simplify.js";
@@ -77,16 +78,17 @@ async function bestStatic(problem: Problem): Promise<BestPricing> {
     if (prices) await search.consider(prices, order, budget.share(0.2));
   }
   await search.run(budget.share(0.95));
-  const { loop, cover } = search;
+  const { cover, askedZ3 } = search;
   const trial = await polished(search.best, budget.slice(POLISH_SECONDS));
   const { lower } = welfareRange(trial.question, trial.finding);
-  const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, !!loop?.askedZ3);
+  const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, askedZ3);
   const result = {
     ...grounded(certification, coverGrounds(market, cover, order)),
     order: namesOf(order, market),
     best: "static",
   } as const;
-  if (result.verdict !== "refuted" || !loop || !cover?.length) return result;
+  const loop = result.verdict === "refuted" && cover.length > 0 && PriceLoop.of(modelOf(market), order === "best");
+  if (!loop) return result;
   return { ...result, defeats: openingDefeats(market, order, await loop.fewest(cover, budget.slice(POLISH_SECONDS))) };
 }
 

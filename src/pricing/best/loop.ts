@@ -11,7 +11,7 @@ import type { Budget } from "../../runtime/budget.js";
 import { and, assert, declare, implies, not, or, real, sum, type Term } from "../../solvers/smt.js";
 import { type Model as Assignment, Z3Session } from "../../solvers/z3.js";
 
-const MOST_BUYERS = 1500;
+export const MOST_BUYERS = 1500;
 const MOST_SLOTS = 2500;
 
 /** One search for the best prices: it keeps the best so far, and tells the loop what is wrong with others. */

@@ -1,5 +1,4 @@
 import type { Move, Run } from "../../adversary/bounds.js";
-import { max } from "../../exact/integers.js";
 import type { Rational } from "../../exact/rational.js";
 import type { BadPlay } from "../../game/rules.js";
 import type { Option } from "../../knapsack/relaxation.js";
@@ -24,12 +23,13 @@ export class Openings {
     let table = this.tables.get(left.join());
     if (table) return table;
     const rest = this.optima(left.with(type, Math.min(left[type], this.scaled.items) - 1));
-    table = rest.map((none, items) =>
-      this.options[type].reduce(
-        (best, { weight, value }) => (weight <= items ? max(best, rest[items - weight] + value) : best),
-        none,
-      ),
-    );
+    table = [...rest];
+    for (const { weight, value } of this.options[type].slice(1)) {
+      for (let items = weight; items < table.length; items++) {
+        const welfare = rest[items - weight] + value;
+        if (welfare > table[items]) table[items] = welfare;
+      }
+    }
     if (this.tables.size * this.scaled.items > 40 * MOST_TABLES) this.tables.clear();
     this.tables.set(left.join(), table);
     return table;
@@ -63,11 +63,21 @@ export class Openings {
         for (let copy = 0; copy < count; copy++) moves.push({ type, quantity: 0 });
       });
     }
-    let sold = 0;
+    return this.playOf(moves);
+  }
+
+  /** These moves, with the most that the welfare can come to after them. */
+  playOf(moves: readonly Move[]): BadPlay {
+    const { types, items } = this.scaled;
+    const left = types.map(({ count }) => count);
+    let [sold, welfare] = [0, 0n];
     const likings = moves.map(({ type, quantity }) => {
+      left[type]--;
+      welfare += types[type].curve.at(quantity);
       sold += quantity;
       return { group: type, outcome: 0, sold: sold - quantity, choice: quantity };
     });
-    return { likings, order: moves.map(({ type }) => type), welfare: unscaled(hope(), this.scaled) };
+    const hope = unscaled(welfare + this.optima(left)[items - sold], this.scaled);
+    return { likings, order: moves.map(({ type }) => type), welfare: hope };
   }
 }

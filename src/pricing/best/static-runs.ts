@@ -1,27 +1,36 @@
 import { everyone, type Run, simulate, typesAlong } from "../../adversary/bounds.js";
-import type { Rational } from "../../exact/rational.js";
+import { Rational } from "../../exact/rational.js";
 import type { BadPlay } from "../../game/rules.js";
-import { type PricedMarket, scaleMarket, unscaled } from "../../market/scaled.js";
+import { InternalError } from "../../market/errors.js";
+import { buyerCount, type PricedMarket, priceMarket, scaleMarket, unscaled } from "../../market/scaled.js";
 import type { KnownMarket, Prices } from "../../market/types.js";
 import { modelOf } from "../../models/of.js";
 import { memberQueue } from "../../optimum/allocation.js";
-import type { Budget } from "../../runtime/budget.js";
+import type { Budget, Status } from "../../runtime/budget.js";
 import { Random } from "../../runtime/random.js";
+import { type Task, until } from "../../runtime/task.js";
 import { type StaticOrder, welfareRange } from "../../verdict/search.js";
 import type { Interval } from "../../verdict/verdict.js";
-import { type Contest, PriceLoop } from "./loop.js";
+import { Escapes } from "./escapes.js";
+import { type Contest, MOST_BUYERS, PriceLoop } from "./loop.js";
 import { Openings } from "./openings.js";
+import { ShortOpenings } from "./short-openings.js";
 import { probe, type Trial } from "./uniform.js";
 
 const SAMPLED_ORDERS = 40;
+/** The refuter's tableau has a row and a column for each item. Past this supply Z3, whose rows are sparse, picks prices. */
+const MOST_ITEMS = 300;
 
 /** The best static prices for known buyers, whose bad plays are the openings of bad runs. */
 export class StaticSearch implements Contest {
   readonly stage: string = "best static prices";
-  /** Set once no pricing can do better: openings of which all prices allow one, or none if the best keeps OPT. */
-  cover?: readonly BadPlay[];
-  loop?: PriceLoop;
+  /** Openings of which all prices allow one, and after which welfare is at most its upper bound. */
+  cover: readonly BadPlay[] = [];
+  askedZ3 = false;
+  private upper: Rational;
+  private readonly plays: BadPlay[] = [];
   private openings?: Openings;
+  private short?: ShortOpenings;
   private readonly random = new Random(1);
 
   constructor(
@@ -29,44 +38,116 @@ export class StaticSearch implements Contest {
     private readonly order: StaticOrder,
     private readonly opt: Rational,
     public best: Trial,
-  ) {}
+  ) {
+    this.upper = opt;
+  }
 
   get welfare(): Interval {
-    const { lower } = welfareRange(this.best.question, this.best.finding);
-    return { lower, upper: this.cover ? lower : this.opt };
+    return { lower: welfareRange(this.best.question, this.best.finding).lower, upper: this.upper };
   }
 
   get open(): boolean {
-    return this.welfare.lower.lt(this.opt);
+    return this.welfare.lower.lt(this.upper);
   }
+
+  private readonly status = (): Status => ({ stage: this.stage, ...this.welfare });
 
   async run(budget: Budget): Promise<void> {
-    this.loop = this.open ? PriceLoop.of(modelOf(this.market), this.order === "best") : undefined;
-    this.cover = this.open ? await this.loop?.run(this, budget) : [];
+    if (!this.open || buyerCount(this.market) > MOST_BUYERS) return;
+    if (this.order === "best" || this.market.items > MOST_ITEMS) {
+      const loop = PriceLoop.of(modelOf(this.market), this.order === "best");
+      const cover = await loop?.run(this, budget);
+      this.askedZ3 = !!loop?.askedZ3;
+      if (cover?.length) this.covered(cover);
+      return;
+    }
+    // Halfway, some time goes to the upper bound alone, so that a time-out has more to show than OPT.
+    const direct = this.beat(Rational.ZERO);
+    await budget.share(0.5).run(direct, this.status);
+    if (this.open && !budget.spent) await budget.share(0.3).run(this.descend(), this.status);
+    if (this.open && !budget.spent) await budget.run(direct, this.status);
   }
 
-  /** Finds the worst case of these prices, and keeps them if they are the best so far. */
-  async consider(prices: Prices, order: StaticOrder, budget: Budget): Promise<Trial> {
-    const { task, welfare, trial } = probe(this.market, prices, order, this.opt);
-    await budget.run(task, () => ({ stage: this.stage, ...this.welfare }));
-    if (welfare().lower.gt(this.welfare.lower)) this.best = trial();
-    return trial();
+  /** Keeps these prices if they are the best so far. */
+  async consider(prices: Prices, order: StaticOrder, budget: Budget): Promise<void> {
+    await budget.run(this.tried(prices, order, Rational.ZERO), this.status);
   }
 
   async attempt(prices: Prices, types: readonly number[] | undefined, budget: Budget): Promise<BadPlay[]> {
-    const scaled = scaleMarket(this.market);
-    const arrivals = types?.map(memberQueue(scaled)) ?? this.order;
-    const { question, finding } = await this.consider(prices, arrivals, budget);
-    const limit = this.welfare.lower;
-    const isBad = (run: Run): boolean => unscaled(run.welfare, question.priced).le(limit);
-    if (!isBad(finding.run)) return [];
-    this.openings ??= new Openings(scaled);
-    const { openings } = this;
-    const runs = [finding.run, ...this.sampleRuns(question.priced, arrivals).filter(isBad)];
-    return runs.map((run) => openings.of(run, limit, this.order === "worst"));
+    const arrivals = types?.map(memberQueue(scaleMarket(this.market))) ?? this.order;
+    return (await budget.run(this.badPlays(prices, arrivals, Rational.ZERO), this.status)) ?? [];
   }
 
-  /** Learning several runs a round saves calls to Z3. */
+  /** A higher target is easier to rule out, since shorter openings miss it. */
+  private *descend(): Task {
+    const { scale } = scaleMarket(this.market);
+    for (let parts = 8; this.open; parts = Math.max(2, parts / 2)) {
+      const { lower, upper } = this.welfare;
+      const step = upper.sub(lower).mul(scale).div(parts).ceil();
+      if (!(yield* this.beat(upper.sub(Rational.of(step, scale))))) return;
+    }
+  }
+
+  /** Seeks prices that keep more than `target` and than the best so far. True once it is proved that there are none. */
+  private *beat(target: Rational): Task<boolean> {
+    const escapes = new Escapes(modelOf(this.market).rules(), this.market.items);
+    for (const play of this.plays.filter(({ welfare }) => welfare.le(target.max(this.welfare.lower)))) {
+      escapes.avoid(play);
+      yield;
+    }
+    while (this.open) {
+      const outcome = yield* escapes.next();
+      if ("cover" in outcome) {
+        this.covered(outcome.cover);
+        break;
+      }
+      const plays = yield* this.badPlays(outcome.prices, this.order, target);
+      if (plays.length === 0) return !this.open;
+      const fresh = plays.filter((play) => escapes.avoid(play));
+      if (fresh.length === 0) throw new InternalError("the search chose prices that allow a play it had to avoid");
+      this.plays.push(...fresh);
+      yield;
+    }
+    return true;
+  }
+
+  private covered(cover: readonly BadPlay[]): void {
+    const most = cover.map(({ welfare }) => welfare).reduce((a, b) => a.max(b));
+    if (most.lt(this.upper)) [this.cover, this.upper] = [cover, most];
+  }
+
+  /** Searches the worst case of these prices, until they prove no better than `target` or than the best so far. */
+  private *tried(prices: Prices, order: StaticOrder, target: Rational): Task<Trial> {
+    const { task, welfare, trial } = probe(this.market, prices, order, this.opt);
+    const limit = target.max(this.welfare.lower);
+    for (const search = until(task, () => welfare().upper.le(limit)); ; yield) {
+      const { done } = search.next();
+      if (welfare().lower.gt(this.welfare.lower)) this.best = trial();
+      if (done) return trial();
+    }
+  }
+
+  /** Plays that these prices allow, and that are no better than `target` or than the best so far. */
+  private *badPlays(prices: Prices, arrivals: StaticOrder, target: Rational): Task<BadPlay[]> {
+    const scaled = scaleMarket(this.market);
+    const priced = priceMarket(this.market, prices);
+    this.openings ??= new Openings(scaled);
+    const { openings } = this;
+    const limit = (): Rational => target.max(this.welfare.lower);
+    if (arrivals === "worst") {
+      this.short ??= new ShortOpenings(scaled);
+      const found = (yield* this.short.find(priced, limit())).map((moves) => openings.playOf(moves));
+      const plays = found.filter(({ welfare }) => welfare.le(limit()));
+      if (plays.length > 0) return plays;
+    }
+    const { finding } = yield* this.tried(prices, arrivals, target);
+    const isBad = (run: Run): boolean => unscaled(run.welfare, priced).le(limit());
+    if (!isBad(finding.run)) return [];
+    const runs = [finding.run, ...this.sampleRuns(priced, arrivals).filter(isBad)];
+    return runs.map((run) => openings.of(run, limit(), this.order === "worst"));
+  }
+
+  /** Learning several runs a round saves rounds. */
   private sampleRuns(priced: PricedMarket, arrivals: StaticOrder): Run[] {
     if (typeof arrivals !== "string") return [simulate(priced, typesAlong(priced, arrivals), "most")];
     const order = everyone(priced);
