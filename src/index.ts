@@ -16,12 +16,15 @@ export { type PaperOptions, type PaperResult, paper } from "./paper/catalogue.js
 export { paperMarket } from "./paper/markets.js";
 export { type BestOptions, bestPricing } from "./pricing/best/price.js";
 export { certifyPolicy, dynamicPolicy, type Policy, type PolicyOptions } from "./pricing/policy.js";
+export { recommendPricing } from "./pricing/recommend.js";
 export type {
   BestPricing,
   DynamicPricing,
   GamePolicy,
   PolicyState,
   PricingKind,
+  Recommendation,
+  RecommendedPricing,
   TheoremPricing,
 } from "./pricing/result.js";
 export { priceByTheorem, type TheoremOptions } from "./pricing/theorems/price.js";

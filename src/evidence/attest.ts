@@ -8,13 +8,15 @@ import { buyerCount } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
 import type { Budget, RunOptions } from "../runtime/budget.js";
 import type { Task } from "../runtime/task.js";
-import type { Grounded } from "../verdict/grounds.js";
+import type { Grounded, Grounds } from "../verdict/grounds.js";
 import { answer, type EngineName, type Explained, type Verdict } from "../verdict/verdict.js";
 import { type AnyCertificate, certificateFor, type Judged } from "./certificate.js";
 import { type Levelled, unitDemandCertificate } from "./unit-demand.js";
 
 /** Checking gets as long as the answer took, but at least this. */
 const LEAST_SECONDS = 1;
+/** That no static pricing does better can take longer to prove to the checker than to find. */
+const LEAST_SECONDS_FOR_STATIC = 10;
 /** Past this, writing a market down for the checker takes seconds that cannot be cut short. */
 const MOST_BUYERS = 50_000;
 
@@ -40,11 +42,12 @@ export async function unfinished(
   check: () => Task<string | undefined>,
   options: EvidenceOptions,
   budget: Budget,
+  leastSeconds: number = LEAST_SECONDS,
 ): Promise<string | undefined> {
   if (!options.certificate && options.check === false) return "the checker was not asked";
   if (!options.certificate && buyers > MOST_BUYERS)
     return `past ${MOST_BUYERS} buyers the checker runs only for a certificate`;
-  const time = options.certificate ? budget : budget.slice(Math.max(LEAST_SECONDS, budget.seconds));
+  const time = options.certificate ? budget : budget.slice(Math.max(leastSeconds, budget.seconds));
   function* task(): Task<{ why?: string }> {
     return { why: yield* check() };
   }
@@ -65,15 +68,18 @@ export function checkedUnless(why: string | undefined, verdict: Verdict, basis: 
   return why === undefined ? { checked: true } : { checked: false, restsOn: `${basis}, since ${why}` };
 }
 
-function basisOf({
-  engines,
-  best,
-  exact,
-  ratio,
-}: Pick<Judged, "best" | "exact" | "ratio"> & { readonly engines: readonly EngineName[] }): string {
+function basisOf(
+  {
+    engines,
+    best,
+    exact,
+    ratio,
+  }: Pick<Judged, "best" | "exact" | "ratio"> & { readonly engines: readonly EngineName[] },
+  { coveredByZ3 = true }: Grounds,
+): string {
   const z3 = engines.includes("z3");
   if (!engines.includes("search")) return 'Z3\'s "unsat"';
-  if (z3 && best && best !== "uniform" && exact && ratio.lt(1))
+  if (z3 && coveredByZ3 && best && best !== "uniform" && exact && ratio.lt(1))
     return 'the exact search, and on Z3\'s "unsat" for "none does better"';
   return z3 ? "the exact search and Z3" : "the exact search alone";
 }
@@ -99,10 +105,18 @@ export function attested<T extends (Judged | Levelled) & { readonly engines: rea
       if (yield* checkProof(made, audit)) return grounds.alsoRestsOn;
       throw audit.tooLarge ? new TooLarge(audit.reason) : new Rejection(`${audit.step}: ${audit.reason}`);
     }
-    const why = await unfinished(grounds.levels ? market.buyers.length : buyerCount(market), check, options, budget);
+    const { best, exact } = result as Judged;
+    const least = best === "static" && exact ? LEAST_SECONDS_FOR_STATIC : LEAST_SECONDS;
+    const why = await unfinished(
+      grounds.levels ? market.buyers.length : buyerCount(market),
+      check,
+      options,
+      budget,
+      least,
+    );
     return {
       ...result,
-      ...checkedUnless(why, result.verdict, basisOf(result)),
+      ...checkedUnless(why, result.verdict, basisOf(result, grounds)),
       ...(options.certificate && certificate && { certificate }),
     };
   }) as Promise<Attested<T>>;

@@ -1,3 +1,4 @@
+import type { Checked } from "../evidence/attest.js";
 import type { Rational } from "../exact/rational.js";
 import { InternalError } from "../market/errors.js";
 import type { Numeric, Order, Prices } from "../market/types.js";
@@ -18,6 +19,8 @@ export interface CandidateResult {
   readonly ratio: Rational;
   readonly exact: boolean;
   readonly bounds?: Interval;
+  /** The share of OPT that the theorem promises for the best of its candidates. */
+  readonly guarantee?: Rational;
   readonly chosen: boolean;
 }
 
@@ -50,6 +53,19 @@ export type TheoremPricing = (Certification | DynamicPricing) & {
 
 export const PRICING_KINDS = ["uniform", "static", "dynamic"] as const;
 export type PricingKind = (typeof PRICING_KINDS)[number];
+
+/**
+ * Prices that keep at least `welfare`. Here `exact` means that they are proved the best of the kind `best`. Otherwise
+ * `bounds.upper` is what no pricing of that kind can beat.
+ */
+export interface Recommendation extends Figures, Checked {
+  readonly prices: Prices | ItemPrices;
+  /** Where the seller picks the order, the one to pick. */
+  readonly order: Order;
+  readonly best: PricingKind;
+}
+
+export type RecommendedPricing = TheoremPricing & { readonly recommended: Recommendation };
 
 /** The opening of a run, after which welfare is at most `welfare` whatever follows. */
 export interface Defeat {

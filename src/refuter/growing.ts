@@ -17,7 +17,6 @@ export type Outcome = { readonly point: readonly Rational[] } | { readonly core:
 
 const LEAST_ROOM = 4096;
 
-
 export class GrowingFormula {
   private readonly inequalities: (Inequality | undefined)[] = [undefined, undefined];
   /** By terms that start with a positive weight: their inequalities, from the strongest to the weakest. */
@@ -30,8 +29,18 @@ export class GrowingFormula {
 
   constructor(private readonly unknowns: number) {
     for (let last = 0; last < unknowns; last++) {
-      const rise: Terms = [[last - 2, 1n], [last - 1, -2n], [last, 1n]];
-      this.require([this.positive(rise.filter(([unknown]) => unknown >= 0), 0n, last === 0)]);
+      const rise: Terms = [
+        [last - 2, 1n],
+        [last - 1, -2n],
+        [last, 1n],
+      ];
+      this.require([
+        this.positive(
+          rise.filter(([unknown]) => unknown >= 0),
+          0n,
+          last === 0,
+        ),
+      ]);
     }
   }
 
@@ -85,7 +94,16 @@ export class GrowingFormula {
       const wanted = new Uint8Array(4 * this.inequalities.length + LEAST_ROOM);
       const simplex = new Simplex({ of: this.inequalities, unknowns: this.unknowns }, wanted.length);
       const violations = new Violations(this.required, this.parts, simplex, wanted.length);
-      this.engine = { search: new Search({ clauses: [], wanted }, simplex, { next: violations.next, excluded: this.averages.excluded }), simplex, violations, wanted, told: 0 };
+      this.engine = {
+        search: new Search({ clauses: [], wanted }, simplex, {
+          next: violations.next,
+          excluded: this.averages.excluded,
+        }),
+        simplex,
+        violations,
+        wanted,
+        told: 0,
+      };
     }
     const { search, simplex, violations, told } = this.engine;
     const added = this.clauses.slice(told);
@@ -93,7 +111,9 @@ export class GrowingFormula {
     search.reopen(added.flatMap(({ literals, origin }) => (typeof origin === "number" ? literals : [])));
     const empty = yield* search.run(added);
     if (!empty) return { point: simplex.point(violations.held()) };
-    return { core: new Set([...premisesOf(empty)].flatMap(({ origin }) => (typeof origin === "number" ? origin : []))) };
+    return {
+      core: new Set([...premisesOf(empty)].flatMap(({ origin }) => (typeof origin === "number" ? origin : []))),
+    };
   }
 }
 

@@ -55,7 +55,8 @@ export class Search {
     for (const literal of literals) {
       if (this.needed.wanted[literal]) continue;
       this.needed.wanted[literal] = 1;
-      if (this.trail.values[literal] > 0 && this.trail.literals.indexOf(literal) < this.told) this.simplex.assume(literal);
+      if (this.trail.values[literal] > 0 && this.trail.literals.indexOf(literal) < this.told)
+        this.simplex.assume(literal);
     }
     for (const literal of this.trail.literals.filter((it) => this.needed.wanted[it])) this.exclude(literal);
   }

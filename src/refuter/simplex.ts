@@ -18,7 +18,10 @@ export class Simplex {
   private met = 0;
   private pivots = 0;
 
-  constructor(private readonly inequalities: Inequalities, literals: number = inequalities.of.length) {
+  constructor(
+    private readonly inequalities: Inequalities,
+    literals: number = inequalities.of.length,
+  ) {
     this.vertex = new Vertex(inequalities.unknowns);
     this.place = new Int32Array(literals);
   }
@@ -64,7 +67,9 @@ export class Simplex {
     const column = this.loosened(row);
     if (column < 0) {
       this.pivots = 0;
-      const blocking = tight.flatMap((it, at) => (it && row[at] !== 0 ? [[it, -tableau.entry(failing, at)] as const] : []));
+      const blocking = tight.flatMap((it, at) =>
+        it && row[at] !== 0 ? [[it, -tableau.entry(failing, at)] as const] : [],
+      );
       return contradiction([[failing, tableau.denominator], ...blocking]);
     }
     this.vertex.pivot(failing, column);

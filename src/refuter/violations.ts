@@ -3,8 +3,6 @@ import type { Code } from "./proof.js";
 import type { Guide } from "./search.js";
 import type { Simplex } from "./simplex.js";
 
-
-
 /** Each literal of a clause is an inequality, or a name whose `parts` are inequalities of which one must then hold. */
 export class Violations {
   /** By literal: twice the simplex's moves when it was last looked at, plus 1 if it held. */

@@ -1,5 +1,12 @@
 import type { Rational } from "../exact/rational.js";
-import type { BestPricing, CandidateResult, Defeat, TheoremPricing } from "../pricing/result.js";
+import type {
+  BestPricing,
+  CandidateResult,
+  Defeat,
+  Recommendation,
+  RecommendedPricing,
+  TheoremPricing,
+} from "../pricing/result.js";
 import type { Interval } from "../verdict/verdict.js";
 import { certificationHeadline, evidenceText, factRows, playText } from "./certification.js";
 import {
@@ -16,7 +23,7 @@ import {
   tally,
 } from "./format.js";
 import { policyText } from "./policy.js";
-import { ratioCeiling } from "./verdict.js";
+import { checkedRows, figureRows, ratioCeiling } from "./verdict.js";
 
 /** More would push the answer off the screen. */
 const MOST_DEFEATS = 6;
@@ -34,7 +41,7 @@ export function theoremHeadline(result: TheoremPricing): string {
 
 export function candidateTable({ candidates }: TheoremPricing): Table<CandidateResult> {
   return {
-    headers: ["", "Theorem", "Candidate", "Prices", ">Welfare", "Ratio"],
+    headers: ["", "Theorem", "Candidate", "Prices", ">Welfare", "Ratio", "Guarantee"],
     rows: candidates,
     cells: (it) => [
       it.chosen ? "*" : "",
@@ -43,18 +50,48 @@ export function candidateTable({ candidates }: TheoremPricing): Table<CandidateR
       pricesText(it.prices),
       welfareCell(it),
       `${it.exact ? "" : "at least "}${briefFigure(it.ratio)}`,
+      it.guarantee ? brief(it.guarantee) : "",
     ],
   };
 }
 
-export function theoremText(result: TheoremPricing): string {
+export const THEOREMS_TITLE = "The theorems' prices, whose guarantees hold for every market of their class";
+
+export function recommendedHeadline(found: Recommendation): string {
+  const rest = found.exact ? "" : "at least ";
+  return `RECOMMENDED: ${playText(found)} the prices below keep ${rest}${figure(found.ratio)} of OPT.`;
+}
+
+export function recommendedRows(found: Recommendation): [string, string][] {
+  const { best, exact, ratio, prices } = found;
+  const ceiling = ratioCeiling(found);
+  const limit = ceiling.lt(1) ? `none keeps more than ${figure(ceiling)}, and ` : "";
+  const proved = ratio.lt(1) ? `yes: no ${best} pricing keeps more` : "yes: they keep everything";
+  const checked = checkedRows(found);
+  return [
+    ["Prices", pricesText(prices)],
+    ...figureRows({ ...found, bounds: undefined }).map(([label, value], at): [string, string] => [
+      label,
+      at === 0 && !exact ? `at least ${value}` : value,
+    ]),
+    ["Proved best", exact ? proved : `no: ${limit}--best ${best} searches for longer`],
+    checked[0] ?? ["Checked", "NO"],
+  ];
+}
+
+export function theoremText(result: TheoremPricing | RecommendedPricing): string {
   const candidates = tableText(candidateTable(result));
+  const found = "recommended" in result && result.recommended;
   return paragraphs([
+    found && recommendedHeadline(found),
+    found && fields(recommendedRows(found)),
+    found && `${THEOREMS_TITLE}:`,
     theoremHeadline(result),
     fields([...factRows(result), result.closeness && ["Closeness to XOS", figure(result.closeness)]]),
     result.candidates.length > 0 && `Candidates, with the best marked:\n${candidates}`,
     evidenceText(result),
-    result.ratio.lt(1) &&
+    !found &&
+      result.ratio.lt(1) &&
       `A theorem's prices need not be the best for one market: try --best uniform or --best static.`,
   ]);
 }

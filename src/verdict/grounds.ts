@@ -12,6 +12,8 @@ export interface Grounds {
   readonly optimum?: Certificate["proof"]["optimum"];
   /** Why no pricing of the result's kind does better. */
   readonly noBetter?: () => Task<NoBetter>;
+  /** False where the exact search, and not Z3, found that none does. */
+  readonly coveredByZ3?: boolean;
   /** Set for the best static prices of unit-demand buyers, which the checker confirms from the prices alone. */
   readonly levels?: boolean;
   /** Why there can be no certificate. */

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { refuse } from "../../market/fields.js";
 import { bestPricing } from "../../pricing/best/price.js";
+import { recommendPricing } from "../../pricing/recommend.js";
 import type { PricingKind } from "../../pricing/result.js";
 import { priceByTheorem } from "../../pricing/theorems/price.js";
 import { THEOREM_IDS, type TheoremId } from "../../pricing/theorems/table.js";
@@ -21,7 +22,7 @@ interface Flags extends SolvingFlags, MarketFlags, JudgingFlags {
 export function register(program: Command): void {
   const command = program
     .command("price")
-    .description("find prices: a theorem's, the best of those that apply, or the provably best of a kind")
+    .description("find prices: the best found in a few seconds, a theorem's, or the provably best of a kind")
     .option("--theorem <id>", `one of ${THEOREM_IDS.join(", ")}`)
     .addOption(
       new Option("--best <kind>", "uniform, static or dynamic").conflicts(["theorem", "engine", "samples", "seed"]),
@@ -32,7 +33,10 @@ export function register(program: Command): void {
         "with --best static and unit-demand buyers: the limit as the market is multiplied",
       ).conflicts("report"),
     )
-    .option("--ratio <ratio>", "the ratio to reach (default: the theorem's guarantee)");
+    .option(
+      "--ratio <ratio>",
+      "the ratio for a theorem's or the best prices to reach (default: the theorem's guarantee)",
+    );
   examples(takingMarket(judging(command)), [
     "price market.yaml",
     "price market.yaml --theorem 4.6 --order B,A",
@@ -56,7 +60,9 @@ export function register(program: Command): void {
       return saveReport(flags.report, market, result, bestHeadline(result), limits);
     }
     const { market, result, limits } = await askMarket(path, flags, (it, time) =>
-      priceByTheorem(it, theorem, { ...options, ...time }),
+      theorem === undefined
+        ? recommendPricing(it, { ...options, ...time })
+        : priceByTheorem(it, theorem, { ...options, ...time }),
     );
     emit(await savingCertificate(result, flags.certificate), flags, theoremText);
     return saveReport(flags.report, market, result, theoremHeadline(result), limits);

@@ -12,7 +12,10 @@ import type { Task } from "../../runtime/task.js";
 
 /** What a buyer saves if `rival` items are sold after her turn, in place of `own`. Nothing sold costs nothing. */
 function saving(own: number, rival: number): Terms {
-  const terms: Terms = [[own - 1, 1n], [rival - 1, -1n]];
+  const terms: Terms = [
+    [own - 1, 1n],
+    [rival - 1, -1n],
+  ];
   return (own < rival ? terms : terms.toReversed()).filter(([unknown]) => unknown >= 0);
 }
 
@@ -40,7 +43,8 @@ export class Escapes {
   /** Such prices, or else some of the plays of which all prices allow one. */
   *next(): Task<{ prices: Prices } | { cover: BadPlay[] }> {
     const outcome = yield* this.formula.solve();
-    if ("core" in outcome) return { cover: [...this.plays].flatMap(([at, play]) => (outcome.core.has(at) ? play : [])) };
+    if ("core" in outcome)
+      return { cover: [...this.plays].flatMap(([at, play]) => (outcome.core.has(at) ? play : [])) };
     const prices = outcome.point.map((cost, at, all) => cost.sub(all[at - 1] ?? Rational.ZERO).div(this.rules.scale));
     return { prices: toPrices(prices.map((price) => ({ quantity: 1, price }))) };
   }

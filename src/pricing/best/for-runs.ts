@@ -3,9 +3,10 @@
 import { turnsOf } from "../../adversary/bounds.js";
 import type { NoBetter } from "../../checker/pricing-format.js";
 import type { Rational } from "../../exact/rational.js";
+import { stageCount } from "../../game/schedule.js";
 import { demand, most } from "../../market/demand.js";
 import { listedOrder, namesOf } from "../../market/order.js";
-import { inUnits, tiersInUnits, toPrices, uniform } from "../../market/prices.js";
+import { inUnits, tiersInUnits, toPrices } from "../../market/prices.js";
 import { priceMarket, scaleMarket } from "../../market/scaled.js";
 import type { KnownMarket, Prices } from "../../market/types.js";
 import { remaining } from "../../models/identical.js";
@@ -33,12 +34,16 @@ import { POLISH_SECONDS, simplify } from "./simplify.js";
 import { StaticSearch } from "./static-runs.js";
 import { probe, type Trial, type UniformSearch, uniformSearch } from "./uniform.js";
 
+/** Backward induction over so few states is quick, and gives a table of them. */
+const FEW_STATES = 1000;
+
 interface Problem {
   readonly market: KnownMarket;
   readonly order: StaticOrder;
   readonly optimum: SolvedOptimum;
   readonly claim?: Rational;
   readonly budget: Budget;
+  readonly brief?: boolean;
 }
 
 export const FOR_RUNS: Readonly<Record<PricingKind, (problem: Problem) => Promise<BestPricing>>> = {
@@ -67,7 +72,8 @@ async function bestUniform(problem: Problem): Promise<BestPricing> {
 
 async function bestStatic(problem: Problem): Promise<BestPricing> {
   const { market, order, optimum, budget } = problem;
-  const search = new StaticSearch(market, order, optimum.upper, (await searchUniform(problem, budget.share(0.3))).best);
+  const start = await searchUniform(problem, budget.share(problem.brief ? 0.7 : 0.3));
+  const search = new StaticSearch(market, order, optimum.upper, start.best);
   const setting = { market, opt: optimum.lower, order: typeof order === "string" ? listedOrder(market) : order };
   for (const { prices } of applicableTheorems(market, order).flatMap(({ candidates }) => candidates(setting))) {
     if (prices.length > 1 && search.welfare.lower.lt(optimum.upper))
@@ -83,7 +89,7 @@ async function bestStatic(problem: Problem): Promise<BestPricing> {
   const { lower } = welfareRange(trial.question, trial.finding);
   const certification = await conclude(problem, trial, { lower, upper: search.welfare.upper }, askedZ3);
   const result = {
-    ...grounded(certification, coverGrounds(market, cover, order)),
+    ...grounded(certification, { ...coverGrounds(market, cover, order), coveredByZ3: askedZ3 }),
     order: namesOf(order, market),
     best: "static",
   } as const;
@@ -124,7 +130,7 @@ async function conclude(
   welfare: Interval,
   z3: boolean,
 ): Promise<KnownCertification> {
-  const confirmed = await confirm({ ...question, checks: true }, finding, problem.budget);
+  const confirmed = problem.brief ? finding : await confirm({ ...question, checks: true }, finding, problem.budget);
   return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, welfare, z3);
 }
 
@@ -154,8 +160,12 @@ async function bestDynamic(problem: Problem): Promise<BestPricing> {
     return certified(keepOptimumQuestion(market, order), optimum.upper);
 
   const model = modelOf(market);
+  if (stageCount(model.rules()) * market.items > FEW_STATES) {
+    const trial = await keepingEverything(problem);
+    if (trial) return neverRepricing(problem, trial);
+  }
   const solved = await solveDynamic(model, { play: { order, ties: "worst" }, optimum }, budget.share(0.7));
-  if (!solved) return neverRepricing(problem);
+  if (!solved) return neverRepricing(problem, (await searchUniform(problem, budget.share(0.95))).best);
   const all = pricesAt(model, solved);
   const policy: Repricing = (left, items) => remaining(all(left, market.items - items), market.items - items);
   const states: NonNullable<DynamicPricing["states"]>[number][] = [];
@@ -186,15 +196,23 @@ async function bestDynamic(problem: Problem): Promise<BestPricing> {
   };
 }
 
-/** Where backward induction is out of reach, the best uniform price is the best policy in hand. */
-async function neverRepricing(problem: Problem): Promise<BestPricing> {
-  const { market, optimum, budget } = problem;
-  const { best, welfare } = await searchUniform(problem, budget.share(0.95));
-  const { price } = best.question.priced.prices[0];
-  const result = await conclude(problem, best, { lower: welfare.lower, upper: optimum.upper }, false);
+/** Static prices that keep all of OPT, if some are soon found. No policy can do better. */
+async function keepingEverything(problem: Problem): Promise<Trial | undefined> {
+  const { market, order, optimum, budget } = problem;
+  const search = new StaticSearch(market, order, optimum.upper, (await searchUniform(problem, budget.share(0.1))).best);
+  await search.seekEverything(budget.share(0.15));
+  return search.welfare.lower.ge(optimum.upper) ? polished(search.best, budget.slice(POLISH_SECONDS)) : undefined;
+}
+
+/** Static prices as a policy: where they keep everything, or where backward induction is out of reach. */
+async function neverRepricing(problem: Problem, best: Trial): Promise<BestPricing> {
+  const { market, optimum } = problem;
+  const { lower } = welfareRange(best.question, best.finding);
+  const posted = (left: number): Prices => remaining(best.question.priced.prices, market.items - left);
+  const result = await conclude(problem, best, { lower, upper: optimum.upper }, false);
   let items = market.items;
   const witness = turnsOf(best.question.priced, best.finding.run).map(({ quantity }, turn) => {
-    const prices = items > 0 ? tiersInUnits(uniform(price, items), market.lot) : [];
+    const prices = tiersInUnits(posted(items), market.lot);
     items -= quantity;
     return { ...result.witness[turn], prices };
   });
@@ -202,7 +220,7 @@ async function neverRepricing(problem: Problem): Promise<BestPricing> {
     ...result,
     kind: "dynamic",
     witness,
-    policy: toPolicy(market, (_, left) => uniform(price, left)),
+    policy: toPolicy(market, (_, left) => posted(left)),
     best: "dynamic",
   };
 }

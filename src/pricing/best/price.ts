@@ -46,12 +46,13 @@ export function bestPricing(
   );
 }
 
-/** The best pricing before it is checked. */
+/** The best pricing before it is checked. A `brief` search has seconds only, and leaves the second opinion to the checker. */
 export async function findBest(
   market: Market,
   best: PricingKind,
   options: BestOptions,
   budget: Budget,
+  brief = false,
 ): Promise<BestPricing | LargePricing> {
   const claim = readRatio(options.ratio);
   const adversarial = readTies(options.ties) === "worst";
@@ -82,6 +83,12 @@ export async function findBest(
   const play = readPlay(model, options);
   const runs = asRuns(model, play);
   if (runs)
-    return FOR_RUNS[best]({ ...runs, optimum: await solveOptimum(runs.market, budget.share(0.4)), claim, budget });
+    return FOR_RUNS[best]({
+      ...runs,
+      optimum: await solveOptimum(runs.market, budget.share(0.4)),
+      claim,
+      budget,
+      brief,
+    });
   return FOR_GAMES[best]({ setting: model, play, optimum: await model.optimum(budget.share(0.4)), claim, budget });
 }

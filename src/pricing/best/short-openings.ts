@@ -1,6 +1,6 @@
 // A beam search for the shortest openings that doom a pricing. It works in floats, so it only proposes them.
 import type { Move } from "../../adversary/bounds.js";
-import { Rational } from "../../exact/rational.js";
+import type { Rational } from "../../exact/rational.js";
 import { demand, quantitiesOf } from "../../market/demand.js";
 import type { PricedMarket, ScaledMarket } from "../../market/scaled.js";
 import { optionsOf } from "../../optimum/exact.js";
@@ -44,7 +44,8 @@ export class ShortOpenings {
     const bound = Number(limit.mul(scale).floor());
     const demands = new Map<number, number[][]>();
     const likedAt = (sold: number): number[][] => {
-      const liked = demands.get(sold) ?? priced.types.map(({ curve }) => quantitiesOf(demand(curve, priced.ladder, sold)));
+      const liked =
+        demands.get(sold) ?? priced.types.map(({ curve }) => quantitiesOf(demand(curve, priced.ladder, sold)));
       demands.set(sold, liked);
       return liked;
     };

@@ -68,6 +68,12 @@ export class StaticSearch implements Contest {
     if (this.open && !budget.spent) await budget.run(direct, this.status);
   }
 
+  /** Looks only for prices that keep OPT, which is far quicker to settle than which are the best. */
+  async seekEverything(budget: Budget): Promise<void> {
+    if (!this.open || buyerCount(this.market) > MOST_BUYERS || this.market.items > MOST_ITEMS) return;
+    await budget.run(this.beat(this.opt.sub(Rational.of(1, scaleMarket(this.market).scale))), this.status);
+  }
+
   /** Keeps these prices if they are the best so far. */
   async consider(prices: Prices, order: StaticOrder, budget: Budget): Promise<void> {
     await budget.run(this.tried(prices, order, Rational.ZERO), this.status);

@@ -64,6 +64,7 @@ export async function bestOffer(
       ratio: kept,
       exact,
       ...(bounds && { bounds }),
+      ...(offers[index].guarantee && { guarantee: offers[index].guarantee }),
       chosen: index === best,
     })),
   };

@@ -124,6 +124,7 @@ async function byTheorem(
         label: entry.label,
         prices,
         order: namesOf(entry.question.order, known),
+        guarantee: entry.theorem.guarantee(known.items),
         ...figures,
       };
     }),

@@ -47,7 +47,7 @@ ${rows.length > MOST_ROWS && html`<p class="note">The first ${MOST_ROWS} of ${ro
 export const STYLE = new Markup(`
 body { font: 16px/1.5 system-ui, sans-serif; color: #1b1f24; background: #fff; max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere; }
 h1 { font-size: 1.3rem; padding: .8rem 1rem; border-left: 6px solid #9a6700; background: #fff6dd; }
-h1.certified { border-color: #1a7f37; background: #e9f7ec; }
+h1.certified, h1.recommended { border-color: #1a7f37; background: #e9f7ec; }
 h1.refuted { border-color: #c62828; background: #fdecec; }
 .warning { padding: .6rem 1rem; border-left: 6px solid #9a6700; background: #fff6dd; }
 h2 { font-size: 1.15rem; margin-top: 2.2rem; }

@@ -8,7 +8,7 @@ import { modelOf } from "../../models/of.js";
 import { readPlay } from "../../models/play.js";
 import type { Award } from "../../optimum/allocation.js";
 import { priceCurve } from "../../pricing/curve.js";
-import type { BestPricing, TheoremPricing } from "../../pricing/result.js";
+import type { BestPricing, RecommendedPricing, TheoremPricing } from "../../pricing/result.js";
 import { applicableTheorems } from "../../pricing/theorems/table.js";
 import { outsider } from "../../pricing/theorems/theorem.js";
 import type { Budget } from "../../runtime/budget.js";
@@ -18,7 +18,7 @@ import { distributionsOf } from "../distributions.js";
 import { hasExpectations, itemsText, movesTitle, moveTable, purchaseTable, unfollowedText } from "../expectation.js";
 import { brief, isTiers, nameCell } from "../format.js";
 import { POLICY_TITLE, policyTable } from "../policy.js";
-import { candidateTable } from "../pricing.js";
+import { candidateTable, recommendedHeadline, recommendedRows, THEOREMS_TITLE } from "../pricing.js";
 import { runTable } from "../run.js";
 import { distributionSection } from "./distribution-charts.js";
 import { type Content, grouped, html, type Markup, page, tableMarkup } from "./markup.js";
@@ -26,7 +26,7 @@ import { type Marked, priceChart } from "./price-chart.js";
 import { runChart } from "./run-chart.js";
 import { valuationCharts } from "./valuation-charts.js";
 
-export type Reported = Certified | TheoremPricing | BestPricing;
+export type Reported = Certified | TheoremPricing | RecommendedPricing | BestPricing;
 
 /** The uniform prices that the paper gives for the narrowest class that holds the market. */
 function theoremPrices(market: KnownMarket | BayesianMarket, opt: Rational): Marked[] {
@@ -92,7 +92,11 @@ export function strategyMarkup(result: Reported): Content {
 }
 
 export function factsMarkup(result: Reported): Markup {
-  return html`<dl>${factRows(result).map(([label, value]) => html`<dt>${label}</dt><dd>${/welfare|OPT/i.test(label) ? grouped(value) : value}</dd>`)}</dl>`;
+  return rowsMarkup(factRows(result));
+}
+
+function rowsMarkup(rows: readonly [string, string][]): Markup {
+  return html`<dl>${rows.map(([label, value]) => html`<dt>${label}</dt><dd>${/welfare|OPT/i.test(label) ? grouped(value) : value}</dd>`)}</dl>`;
 }
 
 /** The charts that need the market as well as the result. `prefix` starts the names of their files. */
@@ -141,11 +145,13 @@ export async function resultPage(market: Market, result: Reported, headline: str
   const followed = result.witness.length > 0 || !("estimate" in result);
   // A report is passed on, and the folders of its author are no part of it.
   const name = market.source.replace(/^.*[/\\]/s, "");
-  return page(name, result.verdict, headline, [
+  const found = "recommended" in result && result.recommended;
+  return page(name, found ? "recommended" : result.verdict, found ? recommendedHeadline(found) : headline, [
     market.warnings?.map(
       (warning) =>
         html`<p class="warning"><strong>Warning:</strong> ${warning.replaceAll(market.source, () => name)}.</p>`,
     ),
+    found && html`${rowsMarkup(recommendedRows(found))}<h2>${THEOREMS_TITLE}</h2><p>${headline}</p>`,
     factsMarkup(result),
     candidates && html`<h2>Candidates</h2>${tableMarkup(candidates)}`,
     policy && html`<h2>${POLICY_TITLE}</h2>${tableMarkup(policy)}`,

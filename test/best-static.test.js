@@ -1,0 +1,170 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { smallLots } from "../bench/markets.js";
+import { attested } from "../src/evidence/attest.js";
+import {
+  bestPricing,
+  certify,
+  parseMarket,
+  priceByTheorem,
+  Rational,
+  readMarket,
+  recommendPricing,
+} from "../src/index.js";
+import { exactOptimum } from "../src/optimum/solve.js";
+import { findBest } from "../src/pricing/best/price.js";
+import { StaticSearch } from "../src/pricing/best/static-runs.js";
+import { uniformSearch } from "../src/pricing/best/uniform.js";
+import { GrowingFormula } from "../src/refuter/growing.js";
+import { theoremText } from "../src/report/pricing.js";
+import { finish } from "../src/runtime/task.js";
+import { runs } from "./support/markets.js";
+
+const lumpy = (buyers, seed, unit = 1n) => {
+  const data = smallLots("lumpy", "uniform", buyers, seed);
+  const scaled = data.buyers.map(({ values }, buyer) => ({
+    values: values.map((value) => `${value && BigInt(value) * unit + BigInt(unit > 1n ? buyer : 0)}`),
+  }));
+  return parseMarket({ items: data.items, buyers: scaled });
+};
+
+const example = (name) => readMarket(`examples/${name}`);
+
+function searchOf(market) {
+  const opt = exactOptimum(market).lower;
+  const uniform = uniformSearch(market, "worst", opt);
+  finish(uniform.run());
+  return new StaticSearch(market, "worst", opt, uniform.best);
+}
+
+describe("a growing formula", () => {
+  // A solution is tried in each clause, and a core against every pricing on a grid.
+  const [ITEMS, PARTS, MOST] = [3, 12, 3];
+  const bound = fc.record({
+    range: fc.uniqueArray(fc.nat(ITEMS), { minLength: 2, maxLength: 2 }).map((ends) => ends.sort()),
+    total: fc.nat(MOST - 1),
+    cap: fc.boolean(),
+  });
+  const grid = [];
+  for (let a = 1; a <= PARTS * MOST; a++)
+    for (let b = a; b <= PARTS * MOST; b++) for (let c = b; c <= PARTS * MOST; c++) grid.push([0, a, a + b, a + b + c]);
+
+  test.each([1n, 10n ** 15n + 1n])("has a solution exactly when some prices fit, in units of %s", (unit) => {
+    const clauses = fc.array(fc.array(bound, { minLength: 1, maxLength: 2 }), { minLength: 4, maxLength: 10 });
+    const property = fc.property(clauses, (all) => {
+      const formula = new GrowingFormula(ITEMS);
+      const literalOf = ({ range: [from, to], total, cap }) => {
+        const sign = cap ? -1n : 1n;
+        const terms = [
+          [from - 1, -sign],
+          [to - 1, sign],
+        ].filter(([unknown]) => unknown >= 0);
+        return formula.positive(terms, -sign * BigInt(total) * unit, true);
+      };
+      const meets = (clause, compare) =>
+        clause.some(({ range, total, cap }) => compare(range, total) === (cap ? -1 : 1));
+      const numbered = [];
+      for (const clause of all) {
+        numbered.push([formula.require([formula.any(clause.map(literalOf))]), clause]);
+        const { point, core } = finish(formula.solve());
+        if (core) {
+          const kept = numbered.filter(([number]) => core.has(number));
+          const fits = (costs) =>
+            kept.every(([, it]) =>
+              meets(it, ([from, to], total) => Math.sign(costs[to] - costs[from] - PARTS * total)),
+            );
+          expect(grid.find(fits)).toBeUndefined();
+          return;
+        }
+        const costs = [Rational.ZERO, ...point];
+        const prices = point.map((cost, at) => cost.sub(costs[at]));
+        expect(prices.every((price, at) => (at === 0 ? price.gt(0) : price.ge(prices[at - 1])))).toBe(true);
+        const compare = ([from, to], total) => costs[to].sub(costs[from]).compare(Rational.of(BigInt(total) * unit));
+        expect(numbered.every(([, it]) => meets(it, compare))).toBe(true);
+      }
+    });
+    fc.assert(property, runs(50));
+  });
+});
+
+describe("the best static prices for known buyers", () => {
+  test.each([1n, 10n ** 14n, 10n ** 30n])(
+    "are proved best to the checker, with values in units of %s",
+    async (unit) => {
+      const ratios = [];
+      for (let seed = 1; seed <= 3; seed++) {
+        const market = lumpy(5, seed, unit);
+        const found = await attested(market, { certificate: true }, (time) =>
+          findBest(market, "static", {}, time, true),
+        );
+        expect(found).toMatchObject({ best: "static", exact: true, checked: true });
+        ratios.push(found.ratio);
+      }
+      expect(ratios.some((ratio) => ratio.lt(1))).toBe(true);
+    },
+  );
+
+  test("lie within the bounds at every moment of the descent from OPT", () => {
+    let between = 0;
+    for (let seed = 1; seed <= 6; seed++) {
+      const market = lumpy(6, seed);
+      const [direct, search] = [searchOf(market), searchOf(market)];
+      const { upper: opt } = search.welfare;
+      finish(direct.beat(Rational.ZERO));
+      const best = direct.welfare.lower;
+      for (const _ of search.descend()) {
+        const { lower, upper } = search.welfare;
+        expect(lower.le(best) && best.le(upper)).toBe(true);
+        between += best.lt(upper) && upper.lt(opt);
+      }
+      expect(search.welfare).toEqual({ lower: best, upper: best });
+    }
+    expect(between).toBeGreaterThan(0);
+  });
+
+  test("serve as the best policy where they keep everything", async () => {
+    const buyers = Array.from({ length: 24 }, (_, at) => ({ bundles: [{ quantity: 2, value: 10 + at }] }));
+    const market = parseMarket({ items: 20, buyers });
+    const result = await bestPricing(market, "dynamic");
+    expect(result).toMatchObject({ best: "dynamic", exact: true, checked: true, ratio: Rational.ONE });
+    expect(
+      result.policy(
+        market.buyers.map(({ name }) => name),
+        20,
+      ),
+    ).toEqual(result.prices);
+  });
+});
+
+describe("recommended prices", () => {
+  test("lead the answer, whose other keys describe the best theorem", async () => {
+    const market = await example("workshop.yaml");
+    const result = await recommendPricing(market, { ratio: "1/2", engine: "search" });
+    const { recommended, ...rest } = result;
+    expect(rest).toEqual(await priceByTheorem(market, undefined, { ratio: "1/2", engine: "search" }));
+    expect(rest.verdict).toBe("refuted");
+    expect(recommended).toMatchObject({ ratio: Rational.of(123, 130), exact: true, checked: true });
+    expect(theoremText(result)).toMatch(/^RECOMMENDED: .*123\/130.*Proved best +yes.*\nREFUTED: .*Guarantee/s);
+  });
+
+  test.each([
+    ["workshop.yaml", { order: "best" }],
+    ["two-buyers.yaml", { order: "random" }],
+    ["two-buyers.yaml", { order: "Bo,Ada" }],
+    ["priors.yaml", {}],
+    ["stalls.yaml", {}],
+  ])("keep what is said, and no less than a theorem's: %s with %o", async (file, options) => {
+    const market = await example(file);
+    const { recommended, welfare } = await recommendPricing(market, { ...options, engine: "search" });
+    const { prices, order } = recommended;
+    expect((await certify(market, { prices, order, engine: "search" })).welfare).toEqual(recommended.welfare);
+    expect(recommended.welfare.ge(welfare) && recommended.checked).toBe(true);
+  });
+
+  test("are the theorem's, and not called best, when no time is left to search", async () => {
+    const controller = new AbortController();
+    controller.abort();
+    const result = await recommendPricing(await example("workshop.yaml"), { signal: controller.signal });
+    expect(result.recommended).toMatchObject({ prices: result.prices, welfare: result.welfare, exact: false });
+  });
+});
