@@ -4,12 +4,13 @@ import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { build } from "rolldown";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { formatMarket, paperMarket, parseMarket, rational } from "../src/index.js";
 import * as twin from "../src/io/platform.browser.js";
 import * as node from "../src/io/platform.js";
 import { MARKET_IDS } from "../src/paper/markets.js";
 import { fromFragment, LONGEST_LINK, toFragment } from "../src/playground/link.js";
+import { Queue } from "../src/playground/page/queue.js";
 import { faultOf } from "../src/playground/worker/faults.js";
 import { spanningTies, uniformTies } from "../src/playground/worker/ladder.js";
 import { opened, toMarket } from "../src/playground/worker/sheet.js";
@@ -156,4 +157,36 @@ test("a tier snaps to every price at which a buyer's demand changes, and bundles
   );
   const spanning = parseMarket({ items: 2, prices: [1, 7], buyers: [{ values: [0, 10] }] });
   expect(spanningTies(spanning)).toEqual([["3"], ["9"]]);
+});
+
+test("only the newest question waits, and a worker that will not stop is replaced", async () => {
+  const workers = [];
+  class Deaf {
+    heard = [];
+    terminate = vi.fn();
+    constructor() {
+      workers.push(this);
+    }
+    postMessage(message) {
+      this.heard.push(message.input ?? message);
+    }
+  }
+  vi.useFakeTimers().stubGlobal("Worker", Deaf).stubGlobal("window", globalThis);
+  onTestFinished(() => vi.useRealTimers().unstubAllGlobals());
+  const queue = new Queue("", () => {});
+  const outcomes = ["first", "second", "third"].map((question) => queue.run("answer", question));
+  vi.runAllTimers();
+  workers[0].onmessage({ data: { output: "an answer to the first" } });
+  queue.stop();
+  vi.runAllTimers();
+  expect(await Promise.all(outcomes)).toEqual([
+    {},
+    {},
+    { fault: { at: "work", message: expect.stringMatching(/^Cancelled/) } },
+  ]);
+  expect(workers.map(({ heard, terminate }) => [heard, terminate.mock.calls.length])).toEqual([
+    [["first", "stop"], 1],
+    [["third", "stop"], 1],
+    [[], 0],
+  ]);
 });

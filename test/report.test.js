@@ -156,3 +156,28 @@ test("past the exact reach, the distributions are sampled and say so", async () 
   expect([welfare.samples, written(sold)]).toEqual([5000, { 10: "1" }]);
   expect(Math.abs(welfare.mean.toNumber() - 205)).toBeLessThan(2);
 });
+
+test("a run is totalled, and its page groups long amounts and names no folder", () => {
+  const buyers = [
+    { name: "1234567", bids: [{ quantity: 0.1, price: 30_000_000 }] },
+    { name: "|", bids: [{ quantity: 0.2, price: 20_000_000 }] },
+  ];
+  const cwd = folder({ "m.json": { items: 0.4, lot: 0.1, prices: 1_000_001, buyers } });
+  const { stdout } = pricecert(["certify", join(cwd, "m.json"), "--engine", "search", "--report", "r.html"], { cwd });
+  expect(stdout).toMatch(/Total +0.3 +300000.3 +7000000 +6699999.7 +\| +0.3 +7000000\n/);
+  const page = readFileSync(join(cwd, "r.html"), "utf8");
+  const cells = [...page.matchAll(/<t[dh] [^>]*>(.*?)<\/t[dh]>/g)].map(([, text]) => text);
+  expect(cells.slice(-7)).toEqual(["", "0.3", "300,000.3", "7,000,000", "6,699,999.7", "0.3", "7,000,000"]);
+  expect(cells.filter((text) => text === "|" || text === "1234567").sort()).toEqual(["1234567", "|"]);
+  expect(page).toContain("<title>m.json</title>");
+  expect(page).not.toContain(cwd);
+});
+
+test("a long list of defeats is cut short", () => {
+  const buyers = range(40).map((at) => ({ unitDemand: 1 + at }));
+  const market = { items: 3, buyers: [...buyers, { additive: 39 }, { unitDemand: 100 }] };
+  const { stdout } = pricecert("price m.json --best uniform --ratio 1", { cwd: folder({ "m.json": market }) });
+  const defeats = stdout.split("\n\n").find((part) => part.startsWith("Whatever the prices"));
+  expect(defeats).toMatch(/more rows/);
+  expect(defeats.split("\n").length).toBeLessThan(10);
+});

@@ -32,7 +32,7 @@ export function takeFiles(queue: Queue, onLoad: (market: Opened) => void, onDone
     }
     if (output) showCheck(output);
     if (fault) {
-      showFault("file", fault);
+      showFault("file", { message: `Not opened: ${fault.message}` });
       byId("file-fault").scrollIntoView({ block: "nearest" });
       const asked = [...fault.message.matchAll(/--([a-z-]+)/g)]
         .map(([, flag]) => form.querySelector<HTMLElement>(`[name=${flag}]`))

@@ -108,7 +108,9 @@ export class LadderEditor {
     let start = 0;
     for (const [at, { size, price, name }] of this.bars.entries()) {
       const exact = amount(price);
-      const tied = this.tiesOf(at).some((tie) => tie.eq(exact));
+      // Where items differ, the ties are known only for one price on all.
+      const known = this.rising || this.bars.every((other) => other.price === price);
+      const tied = known && this.tiesOf(at).some((tie) => tie.eq(exact));
       const bar = bars[at];
       Object.assign(bar.style, { left: percent(start / supply), width: percent(size / supply) });
       bar.style.setProperty("--price", percent(exact.toNumber() / this.top));

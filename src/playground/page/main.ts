@@ -101,6 +101,7 @@ function changed(ask = ""): void {
 function readSheet(): void {
   sheet = JSON.stringify({ items: field("items").value, lot: field("lot").value, rows: buyers.rows });
   dragged = false;
+  view.showCurve("");
 }
 
 function edited(): void {

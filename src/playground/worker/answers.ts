@@ -35,7 +35,7 @@ import { barsOf, spanningTies, uniformTies } from "./ladder.js";
 import { toMarket } from "./sheet.js";
 import { stepsOf } from "./steps.js";
 
-const SURVEY_SECONDS = 3;
+const SURVEY_SECONDS = 10;
 
 /** While prices are dragged the market stays, and with it what the library has worked out about it. */
 let table: { sheet: string; market: Market; ties?: string[] } | undefined;

@@ -4,15 +4,17 @@ import { type Market, parseMarket } from "../../browser.js";
 import { quote } from "../../exact/text.js";
 import { jsonLine } from "../../io/format.js";
 import { parseYaml } from "../../io/yaml.js";
-import { toDocument } from "../../market/document.js";
+import { toDocument, writeValuation } from "../../market/document.js";
 import { readChoice, refuse } from "../../market/fields.js";
 import { type BuyerDocument, FORMS } from "../../market/shape.js";
 import type { Opened, Row, Sheet } from "../messages.js";
-import { ladderText } from "../prices.js";
+import { amount, exactText, ladderText } from "../prices.js";
 import { SOURCE } from "./faults.js";
 import { barsOf } from "./ladder.js";
 
 const ALL_FORMS = [...FORMS, "prior"] as const;
+/** A list of values that is longer than this gives way to bids or bundles, if those are shorter. */
+const SHORT = 10;
 const PAIRS = { bids: ["at", "price"], bundles: ["for", "value"] } as const;
 
 /** YAML on one line, with no more quotes than it needs. */
@@ -29,17 +31,25 @@ const listText = (list: unknown): string => flow(list).slice(1, -1);
 function toRow(buyer: BuyerDocument, index: number): Row {
   const { name = index + 1, count = 1, values, bids, bundles } = buyer;
   const row = (form: string, numbers: string): Row => [`${name}`, `${count}`, form, numbers];
-  if (values?.length === 1) return row("unitDemand", `${values[0]}`);
-  if (bids) return row("bids", bids.map((it) => `${it.quantity} at ${it.price}`).join(", "));
+  const text = (number: unknown): string => exactText(amount(`${number}`));
+  if (values) return row(values.length === 1 ? "unitDemand" : "values", values.map(text).join(", "));
+  if (bids) return row("bids", bids.map((it) => `${it.quantity} at ${text(it.price)}`).join(", "));
   if (bundles?.every((it) => !it.items))
-    return row("bundles", bundles.map((it) => `${it.quantity} for ${it.value}`).join(", "));
+    return row("bundles", bundles.map((it) => `${it.quantity} for ${text(it.value)}`).join(", "));
   const form = ALL_FORMS.find((it) => buyer[it]) ?? "values";
   return row(form, listText(buyer[form]));
 }
 
 export function opened(market: Market, reading?: string): Opened {
   const { items, lot = "", buyers } = toDocument(market);
-  const sheet = { items: Array.isArray(items) ? flow(items) : `${items}`, lot: `${lot}`, rows: buyers.map(toRow) };
+  const rows = buyers.map((buyer, index) => {
+    const spelt = toRow(buyer, index);
+    if (market.kind !== "known" || spelt[3].length <= SHORT) return spelt;
+    const { name, count, valuation } = market.buyers[index];
+    const steps = toRow({ name, count, ...writeValuation(valuation, market.lot, 0) }, index);
+    return steps[3].length < spelt[3].length ? steps : spelt;
+  });
+  const sheet = { items: Array.isArray(items) ? flow(items) : `${items}`, lot: `${lot}`, rows };
   const prices = market.prices ? ladderText(barsOf(market)) : "";
   return { sheet, prices, reading, warnings: market.warnings ?? [] };
 }

@@ -13,7 +13,12 @@ export const COLOR = {
   ink: "#1b1f24",
 };
 export const WIDTH = 900;
+/** Below this width a chart's key needs a line of its own. */
+export const NARROW = 600;
 const CHARACTER_WIDTH = 6.6;
+const [STANDARD, COMPACT] = (["standard", "compact"] as const).map(
+  (notation) => new Intl.NumberFormat("en", { notation, maximumSignificantDigits: 5 }),
+);
 
 export function shortened(name: string, most: number): string {
   const letters = [...printable(name)];
@@ -27,10 +32,7 @@ export function fits(text: string, pixels: number): boolean {
 /** An axis label's number. Plot's own format would hide the differences between very small or very large ones. */
 export function tick(value: number): string {
   if (value !== 0 && (Math.abs(value) < 1e-3 || Math.abs(value) >= 1e15)) return value.toExponential(1);
-  return value.toLocaleString("en", {
-    notation: Math.abs(value) >= 1e4 ? "compact" : "standard",
-    maximumSignificantDigits: 5,
-  });
+  return (Math.abs(value) >= 1e4 ? COMPACT : STANDARD).format(value);
 }
 
 /** Whole quantities get whole ticks. */

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import type { Rational } from "../../exact/rational.js";
 import type { PriceCurve } from "../../pricing/curve.js";
 import { brief } from "../format.js";
-import { COLOR, figureMarkup, key, tick, WIDTH } from "./chart.js";
+import { COLOR, figureMarkup, key, NARROW, tick, WIDTH } from "./chart.js";
 import type { Markup } from "./markup.js";
 
 const LABEL_HEIGHT = 0.07;
@@ -59,6 +59,7 @@ export function priceChart(
   const options: Plot.PlotOptions = {
     width,
     height: 400,
+    ...(width < NARROW && { marginTop: 50 }),
     x: { label: "Uniform price", domain: [0, end], tickFormat: tick },
     y: {
       label: "Share of OPT guaranteed",

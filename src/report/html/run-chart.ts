@@ -3,7 +3,7 @@ import { Rational } from "../../exact/rational.js";
 import type { Certified } from "../certification.js";
 import { hasExpectations } from "../expectation.js";
 import { brief, counted, isTiers } from "../format.js";
-import { COLOR, figureMarkup, fits, quantityAxis, shortened, tick, WIDTH } from "./chart.js";
+import { COLOR, figureMarkup, fits, NARROW, quantityAxis, shortened, tick, WIDTH } from "./chart.js";
 import { grouped, type Markup } from "./markup.js";
 
 const MOST_BLOCKS = 300;
@@ -127,7 +127,7 @@ export function runChart(result: Certified, supply: number, title: string, file 
       Plot.text([posted ? "━ price" : "━ average price paid"], {
         fy: () => panels[0],
         frameAnchor: "top-right",
-        dy: width < 600 ? 18 : 2,
+        dy: width < NARROW ? 18 : 2,
         fill: COLOR.orange,
       }),
     ],
