@@ -1,5 +1,7 @@
+export type { BoundedCertificate } from "./checker/bounded/format.js";
 export type { Certificate } from "./checker/format.js";
 export type { PricingCertificate } from "./checker/pricing-format.js";
+export type { UnitDemandCertificate } from "./checker/unit-demand/check.js";
 export { type Export, type ExportOptions, exportProblem } from "./coq/export.js";
 export type { Checked } from "./evidence/attest.js";
 export { Rational } from "./exact/rational.js";

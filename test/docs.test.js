@@ -86,3 +86,13 @@ test("the manual names every command, flag, export and limit", async () => {
   expect(commands.length).toBe(11);
   expect(words.filter((word) => !manual.includes(word))).toEqual([]);
 });
+
+test("the table of what a claim trusts names every file of the checker, and counts its lines", () => {
+  const rows = [...read("docs/certificates.md").matchAll(/^\|[^|]*\| (`[^|]*\.ts`) +\| (\d+) +\|$/gm)];
+  const filesOf = (cell) => cell.replaceAll("`", "").split(", ");
+  const lines = (file) => read(`src/checker/${file}`).split("\n").length - 1;
+  for (const [, cell, count] of rows)
+    expect([cell, Number(count)]).toEqual([cell, filesOf(cell).reduce((sum, file) => sum + lines(file), 0)]);
+  const all = readdirSync(join(ROOT, "src/checker"), { recursive: true }).filter((name) => name.endsWith(".ts"));
+  expect(new Set(rows.flatMap(([, cell]) => filesOf(cell)))).toEqual(new Set(all));
+});

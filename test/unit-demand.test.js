@@ -111,3 +111,12 @@ test("--large works in the user's unit, and refuses other buyers", async () => {
   });
   expect(pricecert("price m.json --large", { cwd }).status).toBe(2);
 });
+
+test("the rules that take buyers one by one decline a billion of them", async () => {
+  const { certificate } = await certify(parseMarket(crowd(2, [[3, 2]])), { prices: 1, certificate: true });
+  const forged = { ...certificate, market: crowd(2, [[3, 10 ** 9]]) };
+  expect(await checkCertificate(forged)).toMatchObject({
+    valid: false,
+    reason: expect.stringMatching(/too many buyers/),
+  });
+});

@@ -1,7 +1,6 @@
 // The format pricecert/pricing/1, for a market of any kind. Its claims are exact: this is OPT, and these prices or this
 // policy keep this much. With `best`, one rule of best/ also shows that no pricing of that kind keeps more.
 import { Rational } from "../exact/rational.js";
-import { toMarket } from "../market/schema.js";
 import { conform } from "../market/shape.js";
 import type { Market } from "../market/types.js";
 import { checkCover } from "./best/cover.js";
@@ -13,6 +12,7 @@ import { FORMAT } from "./format.js";
 import { type Demand, type Game, gameOf } from "./games/game.js";
 import { expectedOptimum } from "./games/optimum.js";
 import { type Behaviour, compares, facing, type Ordering, orderingOf, Play } from "./games/play.js";
+import { readListedMarket } from "./market.js";
 import { type PricingCertificate, pricingShape } from "./pricing-format.js";
 import { checkRuns } from "./runs/check.js";
 import { Model } from "./runs/model.js";
@@ -50,7 +50,7 @@ function following(game: Game, policy: NonNullable<PricingCertificate["policy"]>
 export function* checkPricing(data: unknown, audit: Audit): Checking<Claim> {
   audit.step = "reading";
   const { claim: written, proof, prices, policy, ...given } = conform(pricingShape, data, "certificate", Infinity);
-  const market = toMarket(given.market, "market");
+  const market = readListedMarket(given.market);
   demand(!market.prices, "the market must have no prices of its own");
   demand(!prices !== !policy, "there must be either prices or a policy");
   const game = gameOf(market);

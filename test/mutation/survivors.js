@@ -33,6 +33,9 @@ export const SURVIVORS = {
   "games/game.ts": {
     entry: crash("an unknown buyer has no count"),
   },
+  "unit-demand/check.ts": {
+    'market.kind === "known"': crash("other markets have no valuation by quantity"),
+  },
   "runs/canonical.ts": {
     "++offer.last === sold": "Invariant: prices rise with the number sold, so a quantity is best on one range of it.",
   },

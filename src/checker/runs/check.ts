@@ -3,11 +3,11 @@
 
 import type { Rational } from "../../exact/rational.js";
 import { readPrices } from "../../market/prices.js";
-import { toMarket } from "../../market/schema.js";
 import { conform } from "../../market/shape.js";
 import { type Audit, type Claim, ratioOf, readClaim, requireVerdict } from "../claim.js";
 import { type Checking, demand, readFraction } from "../core.js";
 import { certificateShape, type LowerBoundProof } from "../format.js";
+import { readListedMarket } from "../market.js";
 import { checkNoBetterOrder, worstInAnyOrder, worstInOrder } from "./exhaustion.js";
 import { Model } from "./model.js";
 import { BELOW, checkOnePrice, checkSingleMinded } from "./one-price.js";
@@ -21,7 +21,7 @@ import { checkWalks } from "./walks.js";
 export function* checkRuns(data: unknown, audit: Audit): Checking<Claim> {
   audit.step = "reading";
   const { claim: written, proof, ...given } = conform(certificateShape, data, "certificate", Infinity);
-  const market = toMarket(given.market, "market");
+  const market = readListedMarket(given.market);
   demand(
     market.kind === "known" && !market.prices,
     "the market must have known buyers, identical items and no prices of its own",
