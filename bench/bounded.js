@@ -9,13 +9,13 @@ function measure(name, question) {
   const run = command(`prove ${question} --certificate bounded.json --json`, undefined, { status: [0, 3] });
   const { verdict, guarantee, checked, restsOn } = run.result;
   const outcome = `${guarantee}, ${verdict}, ${checked ? "checked" : `not checked. ${restsOn}`}`;
-  if (verdict !== "certified" || restsOn?.includes("Z3")) return row(name, "60 s", cost(run), outcome, "");
+  if (verdict !== "certified" || restsOn?.includes("Z3")) return row(name, cost(run), outcome, "");
   const kilobytes = Math.ceil(statSync(join(SCRATCH, "bounded.json")).size / 1000);
-  row(name, "60 s", cost(run), outcome, `${kilobytes} KB, ${seconds(command("check bounded.json").seconds)}`);
+  row(name, cost(run), outcome, `${kilobytes} KB, ${seconds(command("check bounded.json").seconds)}`);
 }
 
 export function boundedProofs() {
-  heading("Bounded proofs, checked", "What", "Goal", "Measured", "Result", "Certificate, and `check`");
+  heading("Bounded proofs, checked", "What", "Measured", "Result", "Certificate, and `check`");
   measure("Theorem 4.2, 3 buyers and 3 items", "--theorem 4.2 --buyers 3 --items 3");
   for (const name of CLASSES) {
     for (const pricing of ["uniform", "static"]) {

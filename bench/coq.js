@@ -7,19 +7,19 @@ import { command, heading, row, SCRATCH, seconds, timed } from "./measure.js";
 
 export async function coq() {
   if (spawnSync("coqc", ["--version"]).error) return console.log("\nThe Coq figures are skipped: coqc is absent.");
-  heading("Coq", "What", "Goal for Coq", "Export", "Coq");
+  heading("Coq", "What", "Export", "Coq");
   const lots = (buyers, items) => ({ ...smallLots("lumpy", "ramp", buyers), items, prices: undefined });
-  for (const [name, goal, market, flags = ""] of [
-    ["Given prices, 10 buyers and 20 items", "60 s", smallLots("lumpy", "ramp", 10)],
-    ["Given prices, 14 buyers and 28 items", "", smallLots("lumpy", "ramp", 14)],
-    ["Proposition 4.3, all static prices", "60 s", formatMarket(paperMarket("4.3")), " --best static"],
-    ["Proposition 6.6 at 6 items, all static prices", "60 s", formatMarket(paperMarket("6.6", 6)), " --best static"],
-    ["All uniform prices, 10 buyers and 20 items", "", lots(10, 20), " --best uniform"],
-    ["All static prices, 5 buyers and 8 items", "", lots(5, 8), " --best static"],
+  for (const [name, market, flags = ""] of [
+    ["Given prices, 10 buyers and 20 items", smallLots("lumpy", "ramp", 10)],
+    ["Given prices, 14 buyers and 28 items", smallLots("lumpy", "ramp", 14)],
+    ["Proposition 4.3, all static prices", formatMarket(paperMarket("4.3")), " --best static"],
+    ["Proposition 6.6 at 6 items, all static prices", formatMarket(paperMarket("6.6", 6)), " --best static"],
+    ["All uniform prices, 10 buyers and 20 items", lots(10, 20), " --best uniform"],
+    ["All static prices, 5 buyers and 8 items", lots(5, 8), " --best static"],
   ]) {
     const written = command(`export m.yaml --format coq --output claim.v${flags}`, market);
     const checked = await timed(() => spawnSync("coqc", ["claim.v"], { cwd: SCRATCH, encoding: "utf8" }));
     assert.equal(checked.result.stdout.trim(), "Closed under the global context", checked.result.stderr);
-    row(name, goal, seconds(written.seconds), seconds(checked.seconds));
+    row(name, seconds(written.seconds), seconds(checked.seconds));
   }
 }

@@ -28,26 +28,25 @@ export function fano() {
 }
 
 export function games() {
-  heading("Random order, and best prices in a game", "What", "Goal", "Measured");
+  heading("Random order, and best prices in a game", "What", "Measured");
   // An answer that is not exact ends with status 3, which `command` rejects.
-  const line = (name, goal, args, markets) => {
+  const line = (name, args, markets) => {
     const runs = markets.map((market) => command(`${args} --timeout 120`, market));
     const run = runs.reduce((a, b) => (b.cpu > a.cpu ? b : a));
-    row(name, goal, `${cost(run)}; CPU ${seconds(run.cpu)}`);
+    row(name, `${cost(run)}; CPU ${seconds(run.cpu)}`);
   };
   const [random, best] = ["certify m.json --order random", "price m.json --best static"];
   const sixteens = sixteenBuyers();
-  line("Random order, 16 distinct buyers and 32 items, slowest of 6 shapes", "5 s", random, sixteens.slice(0, 6));
-  line("The same, with ties everywhere", "5 s", random, [sixteens[6]]);
-  line("The same, with ties everywhere and values near 10^31", "5 s", random, [sixteens[7]]);
+  line("Random order, 16 distinct buyers and 32 items, slowest of 6 shapes", random, sixteens.slice(0, 6));
+  line("The same, with ties everywhere", random, [sixteens[6]]);
+  line("The same, with ties everywhere and values near 10^31", random, [sixteens[7]]);
   line(
     "Random order, 500 buyers of two kinds and 3 items, known or of 3 types, slowest of 4",
-    "5 s",
     random,
     [1, 3].flatMap((types) => [1, 2].map((seed) => twoKinds(types, seed))),
   );
   const five = times(5, (index) => fiveBuyers(index + 1));
-  line("Best static prices, 5 buyers of 3 types and 6 items, slowest of 5", "30 s", best, five);
-  line("Best dynamic prices for the same", "", "price m.json --best dynamic", five);
-  line("Best static prices for the Fano plane", "60 s", best, [fano()]);
+  line("Best static prices, 5 buyers of 3 types and 6 items, slowest of 5", best, five);
+  line("Best dynamic prices for the same", "price m.json --best dynamic", five);
+  line("Best static prices for the Fano plane", best, [fano()]);
 }

@@ -5,14 +5,17 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import * as pricecert from "pricecert";
+import { boundedProofs } from "./bounded.js";
+import { coq } from "./coq.js";
 import { games } from "./games.js";
 import { worstByHighs } from "./highs.js";
+import { large } from "./large.js";
 import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
 import { workbook } from "./workbook.js";
 
 const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;
-const COLUMNS = ["What", "Goal", "Measured"];
+const COLUMNS = ["What", "Measured"];
 const KINDS = ["lumpy", "submodular"].flatMap((shape) =>
   ["uniform", "tiers", "ramp"].map((pricing) => [shape, pricing]),
 );
@@ -31,17 +34,15 @@ const outcome = ({ result: { exact, bounds } }) => {
 function certifying() {
   heading("Certifying", ...COLUMNS);
   const small = smallLots("lumpy", "ramp", 4);
-  row("4 buyers, `--engine search`", "0.3 s", cost(command("certify m.json --engine search", small, { repeats: 9 })));
-  row("4 buyers, both solvers", "2.5 s", cost(command("certify m.json", small, { repeats: 5 })));
+  row("4 buyers, `--engine search`", cost(command("certify m.json --engine search", small, { repeats: 9 })));
+  row("4 buyers, both solvers", cost(command("certify m.json", small, { repeats: 5 })));
   const sixteens = [...KINDS.map((kind) => smallLots(...kind, 16)), allTies(16, 32), allTies(16, 32, 10n ** 30n)];
   row(
     "16 buyers and 32 items by search, slowest of 8 shapes",
-    "2 s",
     cost(slowest(sixteens.map((market) => command("certify m.json --engine search", market)))),
   );
   row(
     "An auction of 77 bidders and 630,000 items",
-    "3 s, 500 MB",
     cost(command(`certify m.json --prices ${clearing(AUCTION)}`, AUCTION)),
   );
   for (const [name, market] of [
@@ -49,14 +50,13 @@ function certifying() {
     ["the same, values tied to sizes", singleMinded(10_000, 50_000, true)],
     ["500 buyers with three bundles and 300,000 items", threeBundles(500, 300_000)],
   ]) {
-    row(`\`opt\`: ${name}`, "5 s", cost(command("opt m.json", market)));
+    row(`\`opt\`: ${name}`, cost(command("opt m.json", market)));
   }
   const markets = times(30_000, (seed) => randomMarket({ class: "general", buyers: 5, items: 8, seed }));
   const start = performance.now();
   for (const market of markets) worstCase(market, 3);
   row(
     "`worstCase`, 5 buyers and 8 items",
-    "10,000 a second",
     `${Math.round(markets.length / ((performance.now() - start) / 1000))} a second`,
   );
 }
@@ -94,44 +94,36 @@ async function peers() {
     }
   }
   const mean = Math.exp(speedups.reduce((sum, it) => sum + Math.log(it), 0) / speedups.length);
-  console.log(
-    `\nAt 40 and 80 buyers the search is ${mean.toFixed(0)} times as fast as HiGHS, in geometric mean (goal: 10).`,
-  );
+  console.log(`\nAt 40 and 80 buyers the search is ${mean.toFixed(0)} times as fast as HiGHS, in geometric mean.`);
 }
 
 function growth() {
-  heading("Growth", "Market", "Goal", "Slowest", "Answers");
-  const line = (name, goal, runs) => {
+  heading("Growth", "Market", "Slowest", "Answers");
+  const line = (name, runs) => {
     const [exact, peak] = [
       runs.filter(({ result }) => result.exact).length,
       Math.max(...runs.map((run) => run.megabytes)),
     ];
     const open = runs.filter(({ result }) => !result.exact).map(outcome);
-    row(
-      name,
-      goal,
-      cost({ ...slowest(runs), megabytes: peak }),
-      [`${exact} of ${runs.length} exact`, ...open].join("; "),
-    );
+    row(name, cost({ ...slowest(runs), megabytes: peak }), [`${exact} of ${runs.length} exact`, ...open].join("; "));
   };
   const solve = (market, flags = "") =>
     command(`certify m.json --engine search --timeout 30 --json${flags}`, market, { status: [0, 3] });
-  for (const [buyers, goal, seeds] of [
-    [20, "", 1],
-    [40, "2 s", 3],
-    [80, "30 s", 3],
-    [200, "within 1% in 30 s, 1 GB", 2],
-    [800, "", 1],
+  for (const [buyers, seeds] of [
+    [20, 1],
+    [40, 3],
+    [80, 3],
+    [200, 2],
+    [800, 1],
   ]) {
     line(
       `${buyers} buyers, ${2 * buyers} items`,
-      goal,
       KINDS.flatMap((kind) => times(seeds, (seed) => solve(smallLots(...kind, buyers, seed + 1)))),
     );
   }
   for (const factor of [1, 10, 100]) {
     const book = bidBook(77 * factor, 630_000 * factor);
-    line(`${77 * factor} bidders, ${book.items.toLocaleString("en")} items, one price`, "", [
+    line(`${77 * factor} bidders, ${book.items.toLocaleString("en")} items, one price`, [
       solve(book, ` --prices ${clearing(book).sub(20)}`),
     ]);
   }
@@ -139,30 +131,24 @@ function growth() {
 
 function prices() {
   heading("Finding prices", ...COLUMNS);
-  for (const [buyers, goal] of [
-    [6, "5 s"],
-    [8, "15 s"],
-  ]) {
+  for (const buyers of [6, 8]) {
     const run = (seed) =>
       command("price m.json --best static", {
         ...smallLots("lumpy", "ramp", buyers, seed),
         items: 12,
         prices: undefined,
       });
-    row(`Best static prices, ${buyers} buyers and 12 items, slowest of 5`, goal, cost(overSeeds(5, run)));
+    row(`Best static prices, ${buyers} buyers and 12 items, slowest of 5`, cost(overSeeds(5, run)));
   }
   const sized = ["4.5", "4.8", "5.1", "6.6", "6.7", "6.8", "6.9", "7.1", "7.4"];
   row(
     "Each impossibility market at 20 items, slowest",
-    "5 s",
     cost(slowest(sized.map((id) => command(`paper ${id} --size 20`)))),
   );
-  row("All of `paper`", "60 s", cost(command("paper")));
-  row(
-    "Best uniform price for 77 bidders and 630,000 items",
-    "30 s",
-    cost(command("price m.json --best uniform", AUCTION)),
-  );
+  const impossibilities = ["4.3", ...sized, "5.2", "8.5"].map((id) => command(`paper ${id} --json`));
+  row("Each impossibility at its usual size, proved and checked, slowest", cost(slowest(impossibilities)));
+  row("All of `paper`", cost(command("paper")));
+  row("Best uniform price for 77 bidders and 630,000 items", cost(command("price m.json --best uniform", AUCTION)));
 }
 
 function priors() {
@@ -174,18 +160,15 @@ function priors() {
     );
   row(
     "50 buyers alike, 3 types, 20 items, slowest of 5",
-    "2 s",
     cost(overSeeds(5, run({ buyers: 50, items: 20, identical: true }))),
   );
   row(
     "8 distinct buyers, 3 types, 10 items, worst order, slowest of 5",
-    "10 s",
     cost(overSeeds(5, run({ buyers: 8, items: 10 }))),
   );
   for (const items of [8, 12]) {
     row(
       `Theorem 8.1 on ${items} items that differ, 5 buyers, 3 types`,
-      "",
       cost(command("price m.json --theorem 8.1", differingItems(5, items, 3))),
     );
   }
@@ -193,10 +176,10 @@ function priors() {
 
 function proofs() {
   heading("Bounded proofs and hunts", ...COLUMNS);
-  row("Theorem 4.2, 4 buyers and 4 items", "30 s", cost(command("prove --theorem 4.2 --buyers 4 --items 4")));
+  row("Theorem 4.2, 4 buyers and 4 items", cost(command("prove --theorem 4.2 --buyers 4 --items 4")));
   const ids = ["3.3", "4.2", "4.4", "4.6", "4.7", "6.1", "6.5", "7.2", "7.3"];
   const all = ids.map((id) => command(`prove --theorem ${id} --buyers ${id === "6.5" ? 2 : 3} --items 3`));
-  row("All nine results at 3 and 3, together", "60 s", seconds(all.reduce((sum, run) => sum + run.seconds, 0)));
+  row("All nine results at 3 and 3, together", seconds(all.reduce((sum, run) => sum + run.seconds, 0)));
   for (const [pricing, buyers, ratio, above] of [
     ["uniform", 3, "1/2", "0.500001"],
     ["static", 2, "3/5", "0.600001"],
@@ -209,7 +192,6 @@ function proofs() {
       );
     row(
       `\`hunt\` to ${ratio}: subadditive, ${pricing}, ${buyers} buyers and 6 items, slowest of 5 seeds`,
-      "60 s",
       cost(overSeeds(5, hunt)),
     );
   }
@@ -223,8 +205,8 @@ async function files() {
   const book = ["Bids", "buyer;quantity;price", ...steps.slice(0, 100_000)].join("\r\n");
   const start = performance.now();
   parseMarket(Buffer.from(book), { items: 10_000_000 });
-  row("Reading a book of 100,000 rows", "2 s", seconds((performance.now() - start) / 1000));
-  row("`opt` on that book", "", cost(command("opt b.csv --items 10000000", book)));
+  row("Reading a book of 100,000 rows", seconds((performance.now() - start) / 1000));
+  row("`opt` on that book", cost(command("opt b.csv --items 10000000", book)));
   const cells = book
     .split("\r\n")
     .map((line, at) =>
@@ -232,7 +214,7 @@ async function files() {
     );
   const sheet = workbook({ Bids: cells });
   const reading = await timed(() => pricecert.readMarket(sheet, { items: 10_000_000 }));
-  row("Reading the same rows as a workbook", "6 s", seconds(reading.seconds));
+  row("Reading the same rows as a workbook", seconds(reading.seconds));
   const lines = times(100_000, (seed) =>
     JSON.stringify({ prices: 3, ...dataOf(randomMarket({ class: "general", buyers: 4, items: 6, seed })) }),
   );
@@ -241,34 +223,44 @@ async function files() {
     rmSync(join(SCRATCH, "out.jsonl"));
     row(
       `\`batch --engine search\`, ${count.toLocaleString("en")} markets of 4 buyers and 6 items`,
-      "2,000 a second, flat memory",
       `${Math.round(count / run.seconds)} a second, ${run.megabytes} MB`,
     );
   }
 }
 
 function limits() {
-  heading("At the limit on buyers", "What", "Goal", "A tenth of the size", "Full size");
+  heading("At the limit on buyers", "What", "A tenth of the size", "Full size");
   const sizes = [100_000, 1_000_000];
   const costs = (run) => `${cost(run)}; CPU ${seconds(run.cpu)}`;
-  const line = (name, goal, run) => row(name, goal, ...sizes.map((size) => costs(run(size))));
-  line("A million buyers, certified at one price", "10 s, 1 GB", (size) =>
-    command("certify m.json --prices 5000.5", crowd(size)),
-  );
+  const line = (name, run) => row(name, ...sizes.map((size) => costs(run(size))));
+  line("A million buyers, certified at one price", (size) => command("certify m.json --prices 5000.5", crowd(size)));
   // A tenth of the size is within the limit, so there the last buyer is refused for a fault of her own.
   const refused = { status: [2] };
-  line("1,000,001 buyers refused, JSON", "2 s", (size) => {
+  line("1,000,001 buyers refused, JSON", (size) => {
     const { items, buyers } = crowd(size);
     return command("certify m.json --prices 1", { items, buyers: [...buyers, { values: [-1] }] }, refused);
   });
-  line("1,000,001 buyers refused, CSV", "2 s", (size) => {
+  line("1,000,001 buyers refused, CSV", (size) => {
     const rows = crowd(size).buyers.map(({ values }, at) => `b${at},1,${values[0]}`);
     const book = ["buyer,quantity,price", ...rows, "last,1,none"].join("\n");
     return command(`certify b.csv --items ${size} --prices 1`, book, refused);
   });
 }
 
-const SECTIONS = { certifying, peers, growth, prices, priors, games, proofs, files, limits };
+const SECTIONS = {
+  certifying,
+  peers,
+  growth,
+  prices,
+  priors,
+  games,
+  proofs,
+  bounded: boundedProofs,
+  coq,
+  large,
+  files,
+  limits,
+};
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SECTIONS);
 for (const name of chosen) assert.ok(name in SECTIONS, `the sections are ${Object.keys(SECTIONS).join(", ")}`);
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}`);
