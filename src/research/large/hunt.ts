@@ -1,0 +1,155 @@
+import type { AnyCertificate } from "../../evidence/certificate.js";
+import type { Rational } from "../../exact/rational.js";
+import { toDocument } from "../../market/document.js";
+import { InternalError } from "../../market/errors.js";
+import { readChoice, readWhole, refuse } from "../../market/fields.js";
+import type { Market, Numeric } from "../../market/types.js";
+import { bestPricing } from "../../pricing/best/price.js";
+import { Budget, type RunOptions } from "../../runtime/budget.js";
+import { Random } from "../../runtime/random.js";
+import { finish } from "../../runtime/task.js";
+import { type EngineName, readRatio } from "../../verdict/verdict.js";
+import type { HardMarket } from "../counterexample.js";
+import { evolve, gaussian } from "./evolve.js";
+import { type Shares, sketchLimit } from "./sketch.js";
+import { type Crowd, crowdOf, inWholeNumbers, marketOfCrowd, sharesOf } from "./whole.js";
+
+const MOST_LEVELS = 40;
+/** How much of its ratio a market may give up for smaller numbers, where no ratio is to be beaten. */
+const ROUNDING = 3e-6;
+
+export interface LargeHuntOptions extends RunOptions {
+  readonly large: true;
+  readonly class?: "submodular";
+  readonly pricing?: "static";
+  /** At most so many distinct values; 8 by default. */
+  readonly levels?: Numeric;
+  /** The hunt ends at a market whose limit is below this. Without it, it runs to the time limit. */
+  readonly ratio?: Numeric;
+  readonly seed?: Numeric;
+  readonly chains?: Numeric;
+  /** Starts from no stored market. */
+  readonly fresh?: boolean;
+  readonly certificate?: boolean;
+  readonly onRecord?: (market: Market, ratio: Rational) => void | Promise<void>;
+}
+
+export type LargeHunt = (
+  | { readonly verdict: "refuted"; readonly guarantee: Rational; readonly counterexample: HardMarket }
+  | { readonly verdict: "undecided"; readonly guarantee?: Rational; readonly hardest: HardMarket }
+) & {
+  readonly large: true;
+  readonly class: "submodular";
+  readonly pricing: "static";
+  readonly levels: number;
+  /** The exact limit of the market returned, which no multiple of it passes. */
+  readonly ratio: Rational;
+  readonly checked: boolean;
+  readonly certificate?: AnyCertificate;
+  readonly seed: number;
+  readonly chains: number;
+  readonly engines: readonly EngineName[];
+};
+
+/** A point holds, in logarithms, each step up in value and each share. The lowest value is 1, and has buyers for every item. */
+function sharesAt(point: readonly number[]): Shares {
+  const [values, shares] = [[1], [1]];
+  for (let at = 0; at < point.length; at += 2) {
+    values.push(values[at / 2] + Math.exp(point[at]));
+    shares.push(Math.exp(point[at + 1]));
+  }
+  return { values, shares };
+}
+
+/** The point of these shares, with one level split in two where there is room for another. */
+function pointNear({ values, shares }: Shares, levels: number, random: Random): number[] {
+  const split = values.length < levels ? random.integer(1, values.length - 1) : 0;
+  return values.flatMap((value, at) => {
+    if (at === 0) return [];
+    const step = value - values[at - 1];
+    return (at === split ? [0.97 * step, shares[at] / 2, 0.06 * step, shares[at] / 2] : [step, shares[at]]).map(
+      Math.log,
+    );
+  });
+}
+
+async function measure(
+  crowd: Crowd,
+): Promise<{ crowd: Crowd; market: Market; ratio: Rational; certificate?: AnyCertificate }> {
+  const market = marketOfCrowd(crowd);
+  const { ratio, checked, certificate } = await bestPricing(market, "static", { large: true, certificate: true });
+  if (!checked) throw new InternalError("the limit of a market that the hunt found could not be checked");
+  return { crowd, market, ratio, certificate };
+}
+
+/** A seeded search among unit-demand markets, which by Lemma 4.1 are the hardest submodular ones, for a low limit. */
+export async function huntLargeFrom(stored: readonly Market[], options: LargeHuntOptions): Promise<LargeHunt> {
+  const budget = Budget.of(options);
+  readChoice(options.class ?? "submodular", "class, with --large", ["submodular"]);
+  readChoice(options.pricing ?? "static", "pricing, with --large", ["static"]);
+  for (const key of ["buyers", "items", "identical", "types", "from", "shard", "merge", "jobs"])
+    if (Object(options)[key] !== undefined) refuse(key, "does not apply to --large");
+  const levels = readWhole(options.levels ?? 8, "levels", 2, MOST_LEVELS);
+  const claim = readRatio(options.ratio);
+  const seed = readWhole(options.seed ?? 1, "seed", 0, 2 ** 32);
+  const limit = readWhole(options.chains ?? 2 ** 20, "chains", 1, 2 ** 20);
+  let record = await measure({ items: 1, levels: [[1, 1]] });
+  for (const crowd of stored.flatMap(crowdOf).filter((it) => it.levels.length <= levels)) {
+    const known = await measure(crowd);
+    if (known.ratio.lt(record.ratio)) record = known;
+  }
+  let sketch = sharesOf(record.crowd);
+  const searching = budget.share(0.95);
+  let chains = 0;
+  for (; chains < limit && !claim?.gt(record.ratio); chains++) {
+    const random = new Random(seed * 2 ** 20 + chains);
+    // Chains start afresh, with more and more values, or refine the record, in turn.
+    const size = Math.min(levels, 3 + ((chains >> 1) % Math.max(1, levels - 2)));
+    const refines = chains % 2 === 1 && sketch.values.length > 1;
+    const start = refines
+      ? pointNear(sketch, levels, random)
+      : Array.from({ length: 2 * size - 2 }, (_, at) => Math.log((at % 2 ? 0.6 : 1.5) / size) + 0.7 * gaussian(random));
+    const task = evolve(
+      (point) => sketchLimit(sharesAt(point)),
+      start,
+      refines ? 0.1 : 0.5,
+      200 + 25 * start.length,
+      random,
+    );
+    const point = await searching.run(task, () => ({
+      stage: `${chains} chains, lowest limit ${record.ratio.toNumber().toFixed(6)}`,
+    }));
+    if (!point) break;
+    const found = sketchLimit(sharesAt(point));
+    if (found > sketchLimit(sketch) - ROUNDING) continue;
+    sketch = sharesAt(point);
+    const target = Math.max(found + ROUNDING, (claim?.toNumber() ?? 0) - 1e-9);
+    const next = await measure(finish(inWholeNumbers(sketch, target, random)));
+    if (next.ratio.ge(record.ratio)) continue;
+    record = next;
+    await options.onRecord?.(record.market, record.ratio);
+  }
+  const { market, ratio, certificate } = record;
+  const refuted = claim?.gt(ratio) ? claim : undefined;
+  const hard = {
+    market: toDocument(market),
+    ratio,
+    checked: true,
+    command: `pricecert price FILE --best static --large${refuted ? ` --ratio ${refuted}` : ""}`,
+  };
+  const common = {
+    large: true,
+    class: "submodular",
+    pricing: "static",
+    levels,
+    ratio,
+    checked: true,
+    seed,
+    chains,
+    engines: ["search"],
+    ...(options.certificate && { certificate }),
+  } as const;
+  return refuted
+    ? { verdict: "refuted", guarantee: refuted, counterexample: hard, ...common }
+    : { verdict: "undecided", ...(claim && { guarantee: claim }), hardest: hard, ...common };
+}
