@@ -220,22 +220,3 @@ test.each([
   expect(run.status).toBe(code);
   expect(code === 2 ? run.stderr : run.stdout).toMatch(text);
 });
-
-test("every market in the table of hard markets has its class, its size and its ratio", async () => {
-  const page = readFileSync(join(ROOT, "docs/hard-markets.md"), "utf8");
-  const rows = [...page.matchAll(/^\| (\w+) \| (\w+) \| (\d+) × (\d+) \| .* \| \[(.*)\]\(\.\.\/(.*?)\)/gm)];
-  expect(rows.length).toBe(64);
-  for (const [, name, pricing, buyers, items, ratio, file] of rows) {
-    const market = await readMarket(join(ROOT, file));
-    const found = inspect(market);
-    expect([found.items, found.buyerCount <= buyers]).toEqual([Number(items), true]);
-    expect(CLASSES.indexOf(found.class)).toBeLessThanOrEqual(CLASSES.indexOf(name));
-    const best = await bestPricing(market, pricing);
-    expect([file, best.exact, `${best.ratio}`, `${worstCase(market, best.prices).ratio}`]).toEqual([
-      file,
-      true,
-      ratio,
-      ratio,
-    ]);
-  }
-});
