@@ -9,9 +9,11 @@ import { boundedProofs } from "./bounded.js";
 import { coq } from "./coq.js";
 import { games } from "./games.js";
 import { worstByHighs } from "./highs.js";
+import { hunts } from "./hunts.js";
 import { large } from "./large.js";
 import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
+import { playground } from "./playground.js";
 import { workbook } from "./workbook.js";
 
 const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;

@@ -39,6 +39,7 @@ export { type OptimumOptions, type OptimumResult, optimum } from "./questions/op
 export { type WorstCase, worstCase } from "./questions/worst-case.js";
 export { hunt } from "./records/hunt.js";
 export type { Hunt, HuntOptions } from "./research/hunt/hunt.js";
+export type { LargeHunt, LargeHuntOptions } from "./research/large/hunt.js";
 export type { BoundedProof } from "./research/prove/proof.js";
 export { type ProveOptions, prove } from "./research/prove/prove.js";
 export { type Family, randomMarket, randomPriors } from "./research/testing/generators.js";

@@ -12,9 +12,16 @@ import { folder, pricecert, ROOT } from "./support/cli.js";
 import { runs } from "./support/markets.js";
 
 const read = (file) => readFileSync(join(ROOT, file), "utf8");
-const CELLS = [...read("docs/hard-markets.md").matchAll(/\[([\d/]+)\]\(\.\.\/(proofs\/hard\/(\w+)-(\w+)-(\d+)x(\d+)\.yaml)\)/g)].map(
-  ([, ratio, file, name, pricing, buyers, items]) => ({ ratio: rational(ratio), file, name, pricing, buyers: Number(buyers), items: Number(items) }),
-);
+const CELLS = [
+  ...read("docs/hard-markets.md").matchAll(/\[([\d/]+)\]\(\.\.\/(proofs\/hard\/(\w+)-(\w+)-(\d+)x(\d+)\.yaml)\)/g),
+].map(([, ratio, file, name, pricing, buyers, items]) => ({
+  ratio: rational(ratio),
+  file,
+  name,
+  pricing,
+  buyers: Number(buyers),
+  items: Number(items),
+}));
 const within = (narrow, wide) => CLASSES.indexOf(narrow) <= CLASSES.indexOf(wide);
 function fits(market, { name, buyers, items }) {
   const found = inspect(market);
@@ -27,7 +34,13 @@ test("every market in the table has its class, its size and its ratio, with a ce
     const market = await readMarket(join(ROOT, cell.file));
     const { certificate } = await bestPricing(market, cell.pricing, { certificate: true });
     const { valid, claim } = await checkCertificate(certificate);
-    expect([cell.file, fits(market, cell), valid, claim.best, `${claim.ratio}`]).toEqual([cell.file, true, true, cell.pricing, `${cell.ratio}`]);
+    expect([cell.file, fits(market, cell), valid, claim.best, `${claim.ratio}`]).toEqual([
+      cell.file,
+      true,
+      true,
+      cell.pricing,
+      `${cell.ratio}`,
+    ]);
   }
 });
 
@@ -79,19 +92,34 @@ test("the floats that steer the large hunt agree with the exact limit", async ()
 
 test("a large hunt keeps to its values, repeats, and starts from the stored markets unless fresh", async () => {
   const options = { large: true, levels: 3, chains: 2, seed: 4 };
-  const [fresh, again, stored] = [await hunt({ ...options, fresh: true }), await hunt({ ...options, fresh: true }), await hunt({ large: true, ratio: "0.7865" })];
+  const [fresh, again, stored] = [
+    await hunt({ ...options, fresh: true }),
+    await hunt({ ...options, fresh: true }),
+    await hunt({ large: true, ratio: "0.7865" }),
+  ];
   expect(fresh.hardest).toEqual(again.hardest);
-  expect([fresh.verdict, fresh.hardest.market.buyers.length <= 3, fresh.ratio.lt(rational("0.802"))]).toEqual(["undecided", true, true]);
+  expect([fresh.verdict, fresh.hardest.market.buyers.length <= 3, fresh.ratio.lt(rational("0.802"))]).toEqual([
+    "undecided",
+    true,
+    true,
+  ]);
   expect([stored.verdict, stored.chains]).toEqual(["refuted", 0]);
   await expect(hunt({ large: true, items: 5 })).rejects.toThrow(/items: does not apply/);
-  await expect(hunt({ class: "xos", pricing: "static", buyers: 2, items: 3, levels: 3 })).rejects.toThrow(/levels: .*--large/);
+  await expect(hunt({ class: "xos", pricing: "static", buyers: 2, items: 3, levels: 3 })).rejects.toThrow(
+    /levels: .*--large/,
+  );
 });
 
 test("hunt --large ends in a market and a certificate for the ratio that it prints", () => {
   const cwd = folder({});
-  const run = pricecert("hunt --large --fresh --ratio 0.79 --counterexample h.yaml --certificate h.json --json", { cwd });
+  const run = pricecert("hunt --large --fresh --ratio 0.79 --counterexample h.yaml --certificate h.json --json", {
+    cwd,
+  });
   const { ratio } = JSON.parse(run.stdout);
   expect([run.status, rational(ratio).lt(rational("0.79"))]).toEqual([1, true]);
-  expect(JSON.parse(pricecert("check h.json --json", { cwd }).stdout)).toMatchObject({ valid: true, claim: { ratio, large: true } });
+  expect(JSON.parse(pricecert("check h.json --json", { cwd }).stdout)).toMatchObject({
+    valid: true,
+    claim: { ratio, large: true },
+  });
   expect(JSON.parse(pricecert("price h.yaml --best static --large --json", { cwd }).stdout).ratio).toBe(ratio);
 });

@@ -10,9 +10,9 @@ import { builtFile } from "../runtime/built.js";
 /** The results whose markets show what prices cannot do. */
 const IMPOSSIBILITIES = ["4.3", "4.5", "4.8", "4.9", "5.1", "5.2", "6.6", "6.7", "6.8", "6.9", "7.1", "7.4", "8.5"];
 
-/** The markets of identical items in proofs/hard, which is part of the package. */
-export async function storedMarkets(): Promise<Market[]> {
-  const folder = join(dirname(builtFile("index.js")), "../proofs/hard");
+/** The markets of identical items in proofs/hard, which is part of the package, or in a folder within it. */
+export async function storedMarkets(within = ""): Promise<Market[]> {
+  const folder = join(dirname(builtFile("index.js")), "../proofs/hard", within);
   const names = (await readdir(folder)).filter((name) => name.endsWith(".yaml")).sort();
   const markets = await Promise.all(names.map((name) => readMarket(join(folder, name))));
   return markets.filter(({ kind }) => kind !== "distinct");

@@ -1,6 +1,7 @@
 import { Rational } from "../exact/rational.js";
 import type { HardMarket } from "../research/counterexample.js";
 import type { Hunt } from "../research/hunt/hunt.js";
+import type { LargeHunt } from "../research/large/hunt.js";
 import type { BoundedProof, Size } from "../research/prove/proof.js";
 import { className } from "./bounded.js";
 import { counted, fields, figure, paragraphs } from "./format.js";
@@ -59,13 +60,28 @@ export function proofText(result: BoundedProof, saved: boolean): string {
   ]);
 }
 
-export function huntText(result: Hunt, saved: boolean): string {
-  const { pricing, ratio, guarantee, shard, merged } = result;
+/** Which markets were searched, and how. */
+function scopeOf(result: Hunt | LargeHunt): [among: string, effort: string] {
+  const chains = counted(result.chains, "chain");
+  if ("large" in result) {
+    return [
+      `the limits of unit-demand markets with up to ${result.levels} values`,
+      fields([["Search", `${chains} of evolution, seed ${result.seed}`], ...checkedRows(result)]),
+    ];
+  }
+  const { shard, merged } = result;
   const alike = result.identical ? " with the buyers alike" : "";
   const priors = result.types ? ` (priors over ${result.types} valuations)` : "";
-  const among = `${className(result.class)} markets of ${sizeText(result)}${alike}${priors}`;
-  const search = `${counted(result.chains, "chain")} of annealing, seed ${result.seed}${shard ? `, shard ${shard}` : ""}`;
-  const effort = fields([merged === undefined ? ["Search", search] : ["Merged", counted(merged, "record")]]);
+  const search = `${chains} of annealing, seed ${result.seed}${shard ? `, shard ${shard}` : ""}`;
+  return [
+    `${className(result.class)} markets of ${sizeText(result)}${alike}${priors}`,
+    fields([merged === undefined ? ["Search", search] : ["Merged", counted(merged, "record")]]),
+  ];
+}
+
+export function huntText(result: Hunt | LargeHunt, saved: boolean): string {
+  const { pricing, ratio, guarantee } = result;
+  const [among, effort] = scopeOf(result);
   if (result.verdict === "refuted") {
     return paragraphs([
       `REFUTED: among ${among} is one on which no ${pricing} pricing reaches ${figure(result.guarantee)}.`,
