@@ -9,14 +9,7 @@ const HUNTS = [
 ];
 
 export function freshHunts() {
-  heading(
-    "Fresh hunts for static prices",
-    "What",
-    "Goal",
-    "Slowest of 5 seeds",
-    "Its CPU time",
-    "Seeds that got there",
-  );
+  heading("Fresh hunts for static prices", "What", "Slowest of 5 seeds", "Its CPU time", "Seeds that got there");
   for (const [name, buyers, items, ratio] of HUNTS) {
     const question = `--class ${name} --pricing static --buyers ${buyers} --items ${items} --ratio ${ratio}`;
     const runs = SEEDS.map((seed) =>
@@ -24,6 +17,6 @@ export function freshHunts() {
     );
     const found = runs.filter(({ result }) => result.verdict === "refuted").length;
     const run = slowest(runs);
-    row(`Below ${ratio}: ${name}, ${buyers} buyers and ${items} items`, "60 s", cost(run), seconds(run.cpu), found);
+    row(`Below ${ratio}: ${name}, ${buyers} buyers and ${items} items`, cost(run), seconds(run.cpu), found);
   }
 }

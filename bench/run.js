@@ -9,7 +9,7 @@ import { boundedProofs } from "./bounded.js";
 import { coq } from "./coq.js";
 import { games } from "./games.js";
 import { worstByHighs } from "./highs.js";
-import { hunts } from "./hunts.js";
+import { freshHunts } from "./hunts.js";
 import { large } from "./large.js";
 import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
@@ -260,6 +260,8 @@ const SECTIONS = {
   bounded: boundedProofs,
   coq,
   large,
+  hunts: freshHunts,
+  playground,
   files,
   limits,
 };

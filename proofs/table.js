@@ -1,8 +1,8 @@
 // Regenerates the table of small sizes in docs/hard-markets.md, and its markets: `npm run table [-- 2x6 4x8]`.
-// A hunt starts from the stored markets, so a cell can only get harder.
+// A cell is replaced only by a harder market, or by one that is proved hardest.
 import assert from "node:assert/strict";
 import { readFile, writeFile } from "node:fs/promises";
-import { formatMarket, hunt, parseMarket, prove } from "pricecert";
+import { formatMarket, hunt, parseMarket, prove, rational } from "pricecert";
 
 const PAGE = new URL("../docs/hard-markets.md", import.meta.url);
 const PROVED = ["2x2", "2x3", "2x4", "3x3"];
@@ -26,10 +26,12 @@ for (const [at, line] of lines.entries()) {
   for (const size of chosen) {
     const [buyers, items] = size.split("x");
     const { market, ratio, tight } = await hardestOf({ class: name.toLowerCase(), pricing, buyers, items }, size);
+    const column = 1 + SIZES.indexOf(size);
+    if (!tight && ratio.ge(rational(/\[(.*?)\]/.exec(cells[column])[1]))) continue;
     const file = `hard/${name.toLowerCase()}-${pricing}-${size}.yaml`;
     await writeFile(new URL(file, import.meta.url), formatMarket(parseMarket(market), "yaml"));
     const link = `[${ratio}](../proofs/${file})`;
-    cells[1 + SIZES.indexOf(size)] = tight ? `**${link}**` : link;
+    cells[column] = tight ? `**${link}**` : link;
     lines[at] = `| ${cells.join(" | ")} |`;
     await writeFile(PAGE, lines.join("\n"));
     console.log(`${name}, ${pricing}, ${size}: ${ratio}${tight ? ", tight" : ""}`);

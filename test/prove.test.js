@@ -1,17 +1,6 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  bestPricing,
-  inspect,
-  parseMarket,
-  priceByTheorem,
-  prove,
-  Rational,
-  readMarket,
-  worstCase,
-} from "../src/index.js";
+import { bestPricing, inspect, parseMarket, priceByTheorem, prove, Rational } from "../src/index.js";
 import { uniform } from "../src/market/prices.js";
 import { THEOREMS } from "../src/pricing/theorems/table.js";
 import { proofText } from "../src/report/research.js";
@@ -25,7 +14,7 @@ import { proveTheorem } from "../src/research/prove/theorem.js";
 import { Budget } from "../src/runtime/budget.js";
 import { Z3Session } from "../src/solvers/z3.js";
 import { ascending, bruteClass, bruteWorst } from "./support/brute.js";
-import { folder, pricecert, ROOT } from "./support/cli.js";
+import { folder, pricecert } from "./support/cli.js";
 import { cases, KINDS, runs, tables } from "./support/markets.js";
 
 const budget = () => Budget.of({ timeout: 150 });

@@ -1,4 +1,6 @@
 items: 8
 buyers:
-  - values: [1]
-  - values: [6, 6, 6, 6, 6, 6, 6, 12]
+  - name: A
+    values: [1, 1, 1, 1, 1, 1, 1, 2]
+  - name: B
+    values: [1/7]

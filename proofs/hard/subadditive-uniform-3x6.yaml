@@ -1,5 +1,5 @@
 items: 6
 buyers:
-  - values: [5, 6, 7, 8, 9, 14]
-  - values: [2]
-  - values: [1, 2, 3, 4, 5]
+  - values: [5]
+  - values: [13, 16, 19, 22, 25, 38]
+  - values: [3, 6, 9, 12, 15, 18]
