@@ -1,29 +1,25 @@
 import { chmodSync, cpSync, readFileSync } from "node:fs";
 import { build } from "rolldown";
 
-// The command is also built as a few files, with only the parts of zod that it uses. Loading every module one by one
-// would take longer than certifying a small market.
+/** The packages that every run needs. The others load from node_modules when they are first used. */
+const BUNDLED = { zod: "LICENSE", commander: "LICENSE", "big.js": "LICENCE.md", "lossless-json": "LICENSE.md" };
+
+// The command and the thread of `batch` are also built as a few files, of which a run loads only those that it needs.
+// Loading every module one by one would take longer than certifying a small market.
 await build({
-  input: { pricecert: "dist/cli/main.js" },
+  input: { pricecert: "dist/cli/main.js", "batch-worker": "dist/batch/worker.js" },
   platform: "node",
-  external: (id) => /^[@\w]/.test(id) && !/^(zod|dist\/|\w:)/.test(id),
-  output: {
-    dir: "dist/bin",
-    cleanDir: true,
-    // What starts GLPK stays apart, so that it loads while the rest does; the charts load only for a report.
-    codeSplitting: {
-      groups: [
-        { name: "start", tags: ["$initial"] },
-        { name: "core", test: (id) => !/report.html/.test(id) },
-      ],
-    },
-  },
+  external: (id) => /^[@\w]/.test(id) && !/^(dist\/|\w:)/.test(id) && !Object.hasOwn(BUNDLED, id.split("/")[0]),
+  output: { dir: "dist/bin", cleanDir: true, minify: { compress: false, mangle: false }, comments: false },
   logLevel: "warn",
   plugins: [
     {
-      name: "licence",
+      name: "licences",
       generateBundle() {
-        this.emitFile({ type: "asset", fileName: "zod.LICENSE", source: readFileSync("node_modules/zod/LICENSE") });
+        for (const [name, file] of Object.entries(BUNDLED)) {
+          const source = readFileSync(`node_modules/${name}/${file}`);
+          this.emitFile({ type: "asset", fileName: `${name}.LICENSE`, source });
+        }
       },
     },
   ],

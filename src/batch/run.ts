@@ -45,7 +45,7 @@ function gate(width: number): <T>(task: () => Promise<T>) => Promise<T> {
  * Says whether it came to the end.
  */
 export async function runBatch({ path, jobs, defaults, threads, counts, write, signal }: Batch): Promise<boolean> {
-  const pool = await startPool<Chunk, Answers>("batch/worker.js", threads);
+  const pool = await startPool<Chunk, Answers>("bin/batch-worker.js", threads);
   const source = sourceOf(path);
   let [size, stopped] = [1, false];
   const whenFree = gate(threads);

@@ -5,6 +5,8 @@ import { isGzip, isZip } from "../io/unpack.js";
 import { buyerCount } from "../market/scaled.js";
 import type { Market } from "../market/types.js";
 import { DEFAULT_TIMEOUT, type RunOptions } from "../runtime/budget.js";
+import { useGlpk } from "../solvers/glpk.js";
+import type { JudgingFlags } from "./flags.js";
 import { loadMarket, type MarketFlags } from "./market.js";
 import { EXIT, emit, note, runOptions, type SolvingFlags } from "./output.js";
 import { isWatched, reach, type Stage, takeOver, watch } from "./watch.js";
@@ -13,6 +15,9 @@ import { isWatched, reach, type Stage, takeOver, watch } from "./watch.js";
 const MANY_BUYERS = 20_000;
 /** Listing a buyer in the result takes about this long, and is set aside from the time for the search. */
 const SECONDS_PER_BUYER = 4e-6;
+
+/** Up to this size the exact search has OPT long before GLPK has loaded. */
+const [FEW_BUYERS, FEW_ITEMS] = [20, 1000];
 
 export interface Asked<T> {
   readonly market: Market;
@@ -85,12 +90,14 @@ export async function askFile<I, T>(
 
 export async function askMarket<T>(
   path: string,
-  flags: MarketFlags & SolvingFlags,
+  flags: MarketFlags & SolvingFlags & Pick<JudgingFlags, "engine">,
   ask: (market: Market, limits: RunOptions) => T | Promise<T>,
 ): Promise<Asked<T>> {
   const read: Work<Market, T>["read"] = async (bytes, source) => {
     const { market, remarks } = await loadMarket(bytes, source, flags);
-    return { input: market, buyers: buyerCount(market), remarks };
+    const buyers = buyerCount(market);
+    if (flags.engine === "search" && market.kind === "known") useGlpk(buyers > FEW_BUYERS || market.items > FEW_ITEMS);
+    return { input: market, buyers, remarks };
   };
   const { input: market, ...rest } = await askFile(path, flags, { read, ask });
   return { market, ...rest };

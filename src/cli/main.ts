@@ -60,7 +60,7 @@ examples(program, ["certify market.yaml --prices 4", "help certify"]).addHelpTex
 );
 
 async function main(name: string): Promise<void> {
-  if (["certify", "opt", "price"].includes(name)) warmGlpk();
+  if (["certify", "opt", "price"].includes(name) && !/ --engine[ =]search\b/.test(process.argv.join(" "))) warmGlpk();
   // Commands load after GLPK has been started, so that the two overlap.
   const asked = Object.hasOwn(COMMANDS, name) ? [COMMANDS[name]] : Object.values(COMMANDS);
   for (const load of asked) (await load()).register(program);
