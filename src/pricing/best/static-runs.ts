@@ -28,7 +28,6 @@ export class StaticSearch implements Contest {
   cover: readonly BadPlay[] = [];
   askedZ3 = false;
   private upper: Rational;
-  private readonly plays: BadPlay[] = [];
   private openings?: Openings;
   private short?: ShortOpenings;
   private readonly random = new Random(1);
@@ -87,17 +86,19 @@ export class StaticSearch implements Contest {
   /** A higher target is easier to rule out, since shorter openings miss it. */
   private *descend(): Task {
     const { scale } = scaleMarket(this.market);
-    for (let parts = 8; this.open; parts = Math.max(2, parts / 2)) {
+    // The long openings of the direct search would only slow this one down, so it keeps its own.
+    const learnt: BadPlay[] = [];
+    for (let parts = 64; this.open; parts = Math.max(8, parts / 2)) {
       const { lower, upper } = this.welfare;
       const step = upper.sub(lower).mul(scale).div(parts).ceil();
-      if (!(yield* this.beat(upper.sub(Rational.of(step, scale))))) return;
+      if (!(yield* this.beat(upper.sub(Rational.of(step, scale)), learnt))) return;
     }
   }
 
   /** Seeks prices that keep more than `target` and than the best so far. True once it is proved that there are none. */
-  private *beat(target: Rational): Task<boolean> {
+  private *beat(target: Rational, learnt: BadPlay[] = []): Task<boolean> {
     const escapes = new Escapes(modelOf(this.market).rules(), this.market.items);
-    for (const play of this.plays.filter(({ welfare }) => welfare.le(target.max(this.welfare.lower)))) {
+    for (const play of learnt.filter(({ welfare }) => welfare.le(target.max(this.welfare.lower)))) {
       escapes.avoid(play);
       yield;
     }
@@ -111,7 +112,7 @@ export class StaticSearch implements Contest {
       if (plays.length === 0) return !this.open;
       const fresh = plays.filter((play) => escapes.avoid(play));
       if (fresh.length === 0) throw new InternalError("the search chose prices that allow a play it had to avoid");
-      this.plays.push(...fresh);
+      learnt.push(...fresh);
       yield;
     }
     return true;
