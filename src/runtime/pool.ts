@@ -11,8 +11,15 @@ export function readJobs(jobs: Numeric | undefined): number {
 /** Worker threads that run the default export of a compiled file. The caller destroys them. */
 export async function startPool<Request, Reply>(file: string, threads: number): Promise<Piscina<Request, Reply>> {
   const { Piscina } = await import("piscina");
+  class Pool extends Piscina<Request, Reply> {
+    /** A reply that was already on its way comes as an error, since its task is gone. */
+    override destroy(): Promise<void> {
+      this.on("error", () => {});
+      return super.destroy();
+    }
+  }
   // A worker that blocks on Atomics would also block the solver threads' messages to it.
-  return new Piscina({
+  return new Pool({
     filename: builtFile(file),
     minThreads: threads,
     maxThreads: threads,
