@@ -60,10 +60,10 @@ export class StaticSearch implements Contest {
       if (cover?.length) this.covered(cover);
       return;
     }
-    // Halfway, some time goes to the upper bound alone, so that a time-out has more to show than OPT.
+    // Late on, some time goes to the upper bound alone, so that a time-out has more to show than OPT.
     const direct = this.beat(Rational.ZERO);
-    await budget.share(0.5).run(direct, this.status);
-    if (this.open && !budget.spent) await budget.share(0.3).run(this.descend(), this.status);
+    await budget.share(0.7).run(direct, this.status);
+    if (this.open && !budget.spent) await budget.share(0.5).run(this.descend(), this.status);
     if (this.open && !budget.spent) await budget.run(direct, this.status);
   }
 
