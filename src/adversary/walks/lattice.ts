@@ -38,12 +38,17 @@ export class Lattice {
     readonly end: number,
     /** How many buyers of each type are still to come. */
     readonly left = Float64Array.from(model.counts),
+    /** For some types, the most items sold at which they may come. */
+    private readonly deadlines: ReadonlyMap<number, number> = new Map(),
   ) {
     this.sold = start;
     const span = end - start;
     const bySize = new Map<number, { index: number; from: number; to: number }[]>();
     model.offers.forEach(({ type, quantity, first, last }, index) => {
-      const [from, to] = [Math.max(first, start) - start, Math.min(last, end - quantity) + 1 - start];
+      const [from, to] = [
+        Math.max(first, start) - start,
+        Math.min(last, end - quantity, deadlines.get(type) ?? end) + 1 - start,
+      ];
       if (left[type] > 0 && from < to && !bySize.get(quantity)?.push({ index, from, to }))
         bySize.set(quantity, [{ index, from, to }]);
     });
@@ -149,18 +154,14 @@ export class Lattice {
     return this.rest[from];
   }
 
-  /** Settles the next purchase: the best as of the last `soften`, give or take some noise on its size. */
-  takeLikeliest(multipliers: Float64Array, noise: readonly number[]): number | undefined {
+  /** Settles the next purchase: the best as of the last `soften`, give or take some noise. */
+  takeLikeliest(multipliers: Float64Array, noise: () => number): number | undefined {
     const { model, offers, types, costs, sold } = this;
     let [best, least] = [-1, Infinity];
     for (let offer = 0; offer < offers.length; offer++) {
       const { first, last, quantity } = model.offers[offers[offer]];
       if (first > sold || last < sold || sold + quantity > this.end) continue;
-      const length =
-        costs[offer] +
-        multipliers[types[offer]] +
-        this.rest[sold + quantity - this.start] -
-        noise[quantity % noise.length];
+      const length = costs[offer] + multipliers[types[offer]] + this.rest[sold + quantity - this.start] + noise();
       if (length < least) [best, least] = [offer, length];
     }
     model.work += 2 * offers.length;
@@ -174,7 +175,7 @@ export class Lattice {
   /** The same walks, in a smaller lattice if much has been settled. */
   trimmed(): Lattice {
     const { model, sold, end, left } = this;
-    return end - sold < 0.7 * (end - this.start) ? new Lattice(model, sold, end, left) : this;
+    return end - sold < 0.7 * (end - this.start) ? new Lattice(model, sold, end, left, this.deadlines) : this;
   }
 
   /** Gives each node the soft minimum of the offers on it and above it, and the share of those above. */

@@ -20,6 +20,9 @@ const FIRST_LEVEL = 3;
 const DIVE_LEVEL = 7;
 const LAST_LEVEL = 12;
 const PATIENCE = { rounds: 6, gain: 0.003 };
+/** Paths prune little under a kind run, so up to this many dives try to bring the gap within 1 / `CLOSE` first. */
+const FIRST_DIVES = 4;
+const CLOSE = 1500n;
 /** Dives stop after this many in a row that find nothing worse. */
 const MOST_VAIN_DIVES = 300;
 
@@ -47,7 +50,7 @@ export class WalkSearch {
   private readonly ends: End[];
   private readonly typical: number;
   private readonly random = new Random(1);
-  /** The dive that gave the worst run known. */
+  /** The worst run that a dive has found. */
   private deepest: readonly Offer[] = [];
 
   /** Undefined if the market is too large. */
@@ -91,6 +94,8 @@ export class WalkSearch {
         yield* this.scout(end, 0, []);
         diving += model.work - before;
       } else if (level < LAST_LEVEL) yield* this.cool(end);
+      else if (end.dives < FIRST_DIVES && (bounds.upper - bounds.lower) * CLOSE > bounds.upper)
+        yield* this.scout(end, 0, []);
       else break;
     }
     return [...new Set(this.ends.toSorted((a, b) => a.bound - b.bound || 0).map(({ proof }) => proof))];
@@ -177,9 +182,10 @@ export class WalkSearch {
     const path = yield* dive(model, { ...plan, limit: model.toUnits(upper) }, this.random);
     end.dives++;
     consider({ priced, bounds, model }, path);
+    if (bounds.upper < upper) this.deepest = path;
+    // A path that stopped short or left someone out still gives an order to try.
     const order = completeOrder(priced, path);
     for (const ties of ["least", "most"] as const) bounds.offer(simulate(priced, order, ties));
-    if (bounds.upper < upper) this.deepest = path;
   }
 }
 
