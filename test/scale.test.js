@@ -5,7 +5,10 @@ import { turnsOf } from "../src/adversary/bounds.js";
 import { Lagrangian } from "../src/adversary/paths/lagrangian.js";
 import { listOffers } from "../src/adversary/paths/offers.js";
 import { worstOverSets } from "../src/adversary/spans.js";
+import { anywhere } from "../src/adversary/tiers/corners.js";
+import { TierRelaxation } from "../src/adversary/tiers/relaxation.js";
 import { searchTiers } from "../src/adversary/tiers/search.js";
+import { splitsOf } from "../src/adversary/tiers/splits.js";
 import { Lattice } from "../src/adversary/walks/lattice.js";
 import { certify, checkCertificate, inspect, parseMarket, rational } from "../src/index.js";
 import { pricesFor } from "../src/market/prices.js";
@@ -99,6 +102,16 @@ test("the tiers agree with the search over sets on wide bids", () => {
     ),
     runs(150),
   );
+});
+
+test("where many buyers can trade places, a node keeps only a few splits to try", () => {
+  const market = parseMarket(smallLots("submodular", "tiers", 1000));
+  const priced = priceMarket(market, pricesFor(market));
+  const relaxation = new TierRelaxation(priced, 3);
+  const bidders = priced.types.map(({ count }, type) => relaxation.bidder({ type, count }, anywhere(priced)));
+  const { mixes } = relaxation.solve(bidders, 10n ** 6n);
+  expect(mixes.filter((mix) => mix.length > 1).length).toBeGreaterThan(20);
+  expect(splitsOf(priced, relaxation, bidders, mixes)).toHaveLength(4);
 });
 
 test.each(range(2))("three tiers on a bid book have an exact, checked answer (%i)", async (index) => {

@@ -70,7 +70,7 @@ export function* searchTiers(priced: PricedMarket, bounds: Bounds): Task {
     if (!node || node.lower >= bounds.upper) break;
     open.pop();
     if (node.splits.length === 0) stuck = min(stuck, node.lower);
-    else branch(priced, bounds, node);
+    else yield* branch(priced, bounds, node);
     for (const child of node.children ?? []) if (child.lower < bounds.upper) insert(open, child);
     yield;
   }
@@ -108,7 +108,7 @@ function biddersAt(node: Pick<Node, "tree" | "parent" | "limit">): Bidder[] {
 }
 
 /** Takes the split that raises both sides most. A split is tried out until its past gains can be trusted. */
-function branch(priced: PricedMarket, bounds: Bounds, node: Node): void {
+function* branch(priced: PricedMarket, bounds: Bounds, node: Node): Task {
   const { gains, relaxation } = node.tree;
   const bidders = biddersAt(node);
   const merit = (sides: readonly number[]): number => (sides[0] + 1) * (sides[1] + 1);
@@ -123,6 +123,7 @@ function branch(priced: PricedMarket, bounds: Bounds, node: Node): void {
   let best = -Infinity;
   for (const [rank, { split, past, lost, hoped }] of ranked.sort((a, b) => b.hoped - a.hoped).entries()) {
     if (hoped <= best || (rank >= TRIALS && past.tries >= TRUST)) break;
+    if (rank > 0) yield;
     const children = childrenOf(priced, bounds, node, bidders[split.bidder], split);
     const sides = children.map(({ lower }) => Math.max(0, relaxation.toFloat(min(lower, bounds.upper) - node.lower)));
     past.tries++;

@@ -2,6 +2,8 @@ import type { PricedMarket } from "../../market/scaled.js";
 import type { Measure } from "./corners.js";
 import type { Bidder, Mix, TierRelaxation } from "./relaxation.js";
 
+const SPLITS_TIMES_BIDDERS = 4000;
+
 /** One bidder's quantity, start or end is either at most this, or more. */
 export interface Split {
   readonly bidder: number;
@@ -42,5 +44,10 @@ export function splitsOf(
     for (const edge of edges.slice(1)) consider("start", edge - 1);
     for (const edge of edges.slice(1, full + 1)) consider("end", edge);
   });
-  return splits;
+  // Where thousands of buyers can trade places, all are mixed. Each split may be tried out, so only the weightiest stay.
+  const room = Math.max(2, Math.floor(SPLITS_TIMES_BIDDERS / bidders.length));
+  if (splits.length <= room) return splits;
+  const stake = ({ bidder, below }: Split): number =>
+    Math.min(below, 1 - below) * Math.max(...mixes[bidder].map(({ corner }) => corner.quantity));
+  return splits.sort((a, b) => stake(b) - stake(a)).slice(0, room);
 }
