@@ -26,6 +26,9 @@ const WIDE_SUPPLY = 1000;
 /** From this many types on, walks go before paths, and then dive once for every `PATHS_LEAD` steps of theirs. */
 const MANY_TYPES = 100;
 const PATHS_LEAD = 2;
+/** Walks lead up to this many items for each type, and in all. */
+const SMALL_LOT = 8;
+const WALK_SUPPLY = 10_000;
 
 /** The worst run, by the engines that suit the market's shape. It ends inexact if they all run out of memory. */
 export function* searchWorstRun(priced: PricedMarket, bounds: Bounds, wantsProof = false): Task {
@@ -51,7 +54,10 @@ function* stages(priced: PricedMarket, bounds: Bounds, wantsProof: boolean): Gen
   if (large) yield atMost(boundByRevenue(priced, bounds), 12);
   const tiers = large && isTieredSubmodular(priced) ? [withShuffling(searchTiers(priced, bounds), priced, bounds)] : [];
   const paths = withShuffling(walksThenPaths(priced, bounds), priced, bounds);
-  const engines = large ? [...tiers, ...sets, paths] : [paths, ...sets];
+  // Among many small lots the tiers' bound is tight, but only a dive fits the purchases together, so walks lead there.
+  const smallLots =
+    priced.types.length >= MANY_TYPES && priced.items <= SMALL_LOT * priced.types.length && priced.items <= WALK_SUPPLY;
+  const engines = large && !smallLots ? [...tiers, ...sets, paths] : [paths, ...tiers, ...sets];
   yield inTurns([...engines, boundByRevenue(priced, bounds)], HEAD_START, LEAD);
   yield atMost(shuffleArrivals(priced, bounds), Math.min(50_000, 5e6 / priced.types.length));
 }
