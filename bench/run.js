@@ -5,6 +5,7 @@ import { rmSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import * as pricecert from "pricecert";
+import { best } from "./best.js";
 import { boundedProofs } from "./bounded.js";
 import { coq } from "./coq.js";
 import { games } from "./games.js";
@@ -14,6 +15,7 @@ import { large } from "./large.js";
 import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
 import { playground } from "./playground.js";
+import { scale } from "./scale.js";
 import { workbook } from "./workbook.js";
 
 const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;
@@ -253,7 +255,9 @@ const SECTIONS = {
   certifying,
   peers,
   growth,
+  scale,
   prices,
+  best,
   priors,
   games,
   proofs,

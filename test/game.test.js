@@ -242,7 +242,8 @@ test.each([
     buyers.length === 30
       ? values.reduce((a, b) => a + b) / 15
       : (await certify(market, { order: "random", ties: "1/3" })).welfare.toNumber();
-  expect(estimate.welfare.lower).toBeLessThan(exact);
+  // The interval stops at the proved lower bound, which on a small market is the exact figure.
+  expect(estimate.welfare.lower).toBeLessThanOrEqual(exact);
   expect(estimate.welfare.upper).toBeGreaterThan(exact);
   expect(Math.abs(estimate.welfare.mean / exact - 1)).toBeLessThan(0.03);
   expect((await certify(market, options)).estimate).toEqual(estimate);
