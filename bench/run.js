@@ -117,8 +117,6 @@ function growth() {
     [20, 1],
     [40, 3],
     [80, 3],
-    [200, 2],
-    [800, 1],
   ]) {
     line(
       `${buyers} buyers, ${2 * buyers} items`,

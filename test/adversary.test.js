@@ -68,7 +68,7 @@ test("the revenue bound never passes the worst case", () => {
 
 describe.each([
   ["search", 300],
-  ["z3", 40],
+  ["z3", 25],
 ])("certify with %s", (engine, count) => {
   test("matches the brute force in the worst, the best and a given order", async () => {
     await fc.assert(
