@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { parseMarket } from "../src/index.js";
-import { LIMITS } from "../src/market/limits.js";
-import { BIN, folder, pricecert, ROOT } from "./support/cli.js";
+import { parseMarket } from "../../src/index.js";
+import { LIMITS } from "../../src/market/limits.js";
+import { BIN, folder, pricecert, ROOT } from "../support/cli.js";
 
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const PAGES = [
@@ -82,7 +82,7 @@ test("the manual names every command, flag, export and limit", async () => {
   const limits = Object.entries(LIMITS).map(([key, it]) =>
     key.endsWith("Bytes") ? `${it / 2 ** 20} MiB` : it.toLocaleString("en"),
   );
-  const words = [...commands, ...flags, ...Object.keys(await import("../src/index.js")), ...limits];
+  const words = [...commands, ...flags, ...Object.keys(await import("../../src/index.js")), ...limits];
   expect(commands.length).toBe(11);
   expect(words.filter((word) => !manual.includes(word))).toEqual([]);
 });
