@@ -1,15 +1,13 @@
 // The `games` section: a random order, and the best prices for priors and for items that differ.
 import { formatMarket, randomPriors } from "pricecert";
-import { allTies, smallLots, times } from "./markets.js";
+import { allTies, KINDS, smallLots, times } from "./markets.js";
 import { command, cost, heading, row, seconds } from "./measure.js";
 
 const priors = (family) =>
   JSON.parse(formatMarket(randomPriors({ class: "general", types: 3, maxMarginal: 50, ...family })));
 
 export const sixteenBuyers = () => [
-  ...["lumpy", "submodular"].flatMap((shape) =>
-    ["uniform", "tiers", "ramp"].map((pricing) => smallLots(shape, pricing, 16)),
-  ),
+  ...KINDS.map((kind) => smallLots(...kind, 16)),
   allTies(16, 32),
   allTies(16, 32, 10n ** 30n),
 ];

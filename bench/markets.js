@@ -3,6 +3,11 @@ import { Random } from "../dist/runtime/random.js";
 
 export const times = (length, make) => Array.from({ length }, (_, index) => make(index));
 
+/** Each shape and pricing that `smallLots` takes. */
+export const KINDS = ["lumpy", "submodular"].flatMap((shape) =>
+  ["uniform", "tiers", "ramp"].map((pricing) => [shape, pricing]),
+);
+
 /** 2 to 8 units a buyer, unit values 20 to 100, twice as many items as buyers. */
 export function smallLots(shape, pricing, buyers, seed = 1) {
   const random = new Random(seed * 1000 + buyers);

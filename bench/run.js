@@ -12,7 +12,17 @@ import { games } from "./games.js";
 import { worstByHighs } from "./highs.js";
 import { freshHunts } from "./hunts.js";
 import { large } from "./large.js";
-import { allTies, bidBook, crowd, differingItems, singleMinded, smallLots, threeBundles, times } from "./markets.js";
+import {
+  allTies,
+  bidBook,
+  crowd,
+  differingItems,
+  KINDS,
+  singleMinded,
+  smallLots,
+  threeBundles,
+  times,
+} from "./markets.js";
 import { command, cost, heading, row, SCRATCH, seconds, slowest, timed } from "./measure.js";
 import { playground } from "./playground.js";
 import { scale } from "./scale.js";
@@ -20,9 +30,6 @@ import { workbook } from "./workbook.js";
 
 const { certify, checkCertificate, formatMarket, parseMarket, randomMarket, randomPriors, worstCase } = pricecert;
 const COLUMNS = ["What", "Measured"];
-const KINDS = ["lumpy", "submodular"].flatMap((shape) =>
-  ["uniform", "tiers", "ramp"].map((pricing) => [shape, pricing]),
-);
 const HIGHS_SECONDS = 60;
 const Z3_SECONDS = 10;
 

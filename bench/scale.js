@@ -1,11 +1,7 @@
 // The `scale` section: the worst run for hundreds and thousands of buyers, and for price tiers on a bid book.
 import { inspect, parseMarket, rational } from "pricecert";
-import { bidBook, smallLots, times } from "./markets.js";
+import { bidBook, KINDS, smallLots, times } from "./markets.js";
 import { command, cost, heading, row, seconds, slowest } from "./measure.js";
-
-const KINDS = ["lumpy", "submodular"].flatMap((shape) =>
-  ["uniform", "tiers", "ramp"].map((pricing) => [shape, pricing]),
-);
 
 /** A book of 77 bidders, with equal tiers at these percentages of the price that clears it. */
 function tieredBook(percentages, seed) {

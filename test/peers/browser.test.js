@@ -5,6 +5,7 @@ import { afterAll, expect, test } from "vitest";
 import { launch } from "../../bench/chromium.js";
 import { smallLots } from "../../bench/markets.js";
 import { folder, pricecert } from "../support/cli.js";
+import { NAMES } from "../support/names.js";
 
 const browser = await launch();
 afterAll(() => browser.close());
@@ -22,15 +23,6 @@ async function openReport(market, width = 1000) {
   await page.goto(url);
   return { page, trouble };
 }
-
-const NAMES = [
-  "<script>alert(1)</script>",
-  '"><img src=x onerror=alert(1)>',
-  "</text></svg><h1>A",
-  "&lt; & ]]> -->",
-  "\u202e\u0000\uffff",
-  "W".repeat(500),
-];
 
 test("hostile names stay text, in the page and in each chart that is saved from it", async () => {
   const { page, trouble } = await openReport({

@@ -8,6 +8,7 @@ import { smallLots } from "../../bench/markets.js";
 import { workbook } from "../../bench/workbook.js";
 import { toFragment } from "../../src/playground/link.js";
 import { folder, pricecert, ROOT } from "../support/cli.js";
+import { NAMES } from "../support/names.js";
 
 const browser = await launch();
 afterAll(() => browser.close());
@@ -206,15 +207,6 @@ test("long work shows progress, and cancelling leaves bounds", async () => {
   expect(await headline(page)).toMatch(/exactly 5\/7/);
   expect([await page.isHidden("#progress"), page.url()]).toEqual([true, PAGE]);
 });
-
-const NAMES = [
-  "<script>alert(1)</script>",
-  '"><img src=x onerror=alert(1)>',
-  "</text></svg><h1>A",
-  "&lt; & ]]> -->",
-  "\u202e\u0000\uffff",
-  "W".repeat(500),
-];
 
 const planted = (page) => page.locator("main script, img, #status script, main h1, [onerror]").count();
 const overflow = (page) => page.evaluate(() => document.documentElement.scrollWidth - innerWidth);

@@ -49,10 +49,11 @@ export interface HuntOptions extends RunOptions {
 }
 
 /** A hunt proves no ratio, so it is never "certified". */
-export type Hunt = (
+export type HuntVerdict =
   | { readonly verdict: "refuted"; readonly guarantee: Rational; readonly counterexample: HardMarket }
-  | { readonly verdict: "undecided"; readonly guarantee?: Rational; readonly hardest: HardMarket }
-) &
+  | { readonly verdict: "undecided"; readonly guarantee?: Rational; readonly hardest: HardMarket };
+
+export type Hunt = HuntVerdict &
   Size & {
     readonly class: ValuationClass;
     readonly pricing: PricingKind;

@@ -9,7 +9,7 @@ import { Budget, type RunOptions } from "../../runtime/budget.js";
 import { Random } from "../../runtime/random.js";
 import { finish } from "../../runtime/task.js";
 import { type EngineName, readRatio } from "../../verdict/verdict.js";
-import type { HardMarket } from "../counterexample.js";
+import type { HuntVerdict } from "../hunt/hunt.js";
 import { evolve, gaussian } from "./evolve.js";
 import { type Shares, sketchLimit } from "./sketch.js";
 import { type Crowd, crowdOf, inWholeNumbers, marketOfCrowd, sharesOf } from "./whole.js";
@@ -34,10 +34,7 @@ export interface LargeHuntOptions extends RunOptions {
   readonly onRecord?: (market: Market, ratio: Rational) => void | Promise<void>;
 }
 
-export type LargeHunt = (
-  | { readonly verdict: "refuted"; readonly guarantee: Rational; readonly counterexample: HardMarket }
-  | { readonly verdict: "undecided"; readonly guarantee?: Rational; readonly hardest: HardMarket }
-) & {
+export type LargeHunt = HuntVerdict & {
   readonly large: true;
   readonly class: "submodular";
   readonly pricing: "static";
