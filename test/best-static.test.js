@@ -13,9 +13,10 @@ import {
 } from "../src/index.js";
 import { exactOptimum } from "../src/optimum/solve.js";
 import { findBest } from "../src/pricing/best/price.js";
-import { StaticSearch } from "../src/pricing/best/static-runs.js";
+import { StaticSearch } from "../src/pricing/best/static/search.js";
 import { uniformSearch } from "../src/pricing/best/uniform.js";
-import { GrowingFormula } from "../src/refuter/growing.js";
+import { boundOn, implies, opposite, weakest } from "../src/refuter/prices/bounds.js";
+import { GrowingFormula } from "../src/refuter/prices/growing.js";
 import { theoremText } from "../src/report/pricing.js";
 import { finish } from "../src/runtime/task.js";
 import { runs } from "./support/markets.js";
@@ -37,8 +38,8 @@ function searchOf(market) {
   return new StaticSearch(market, "worst", opt, uniform.best);
 }
 
-describe("a growing formula", () => {
-  // A solution is tried in each clause, and a core against every pricing on a grid.
+describe("bounds on average prices", () => {
+  // A solution is tried in each clause, and an implication or a core against every pricing on a grid.
   const [ITEMS, PARTS, MOST] = [3, 12, 3];
   const bound = fc.record({
     range: fc.uniqueArray(fc.nat(ITEMS), { minLength: 2, maxLength: 2 }).map((ends) => ends.sort()),
@@ -49,42 +50,70 @@ describe("a growing formula", () => {
   for (let a = 1; a <= PARTS * MOST; a++)
     for (let b = a; b <= PARTS * MOST; b++) for (let c = b; c <= PARTS * MOST; c++) grid.push([0, a, a + b, a + b + c]);
 
-  test.each([1n, 10n ** 15n + 1n])("has a solution exactly when some prices fit, in units of %s", (unit) => {
-    const clauses = fc.array(fc.array(bound, { minLength: 1, maxLength: 2 }), { minLength: 4, maxLength: 10 });
-    const property = fc.property(clauses, (all) => {
-      const formula = new GrowingFormula(ITEMS);
-      const literalOf = ({ range: [from, to], total, cap }) => {
-        const sign = cap ? -1n : 1n;
-        const terms = [
-          [from - 1, -sign],
-          [to - 1, sign],
-        ].filter(([unknown]) => unknown >= 0);
-        return formula.positive(terms, -sign * BigInt(total) * unit, true);
-      };
-      const meets = (clause, compare) =>
-        clause.some(({ range, total, cap }) => compare(range, total) === (cap ? -1 : 1));
-      const numbered = [];
-      for (const clause of all) {
-        numbered.push([formula.require([formula.any(clause.map(literalOf))]), clause]);
-        const { point, core } = finish(formula.solve());
-        if (core) {
-          const kept = numbered.filter(([number]) => core.has(number));
-          const fits = (costs) =>
-            kept.every(([, it]) =>
-              meets(it, ([from, to], total) => Math.sign(costs[to] - costs[from] - PARTS * total)),
-            );
-          expect(grid.find(fits)).toBeUndefined();
-          return;
-        }
-        const costs = [Rational.ZERO, ...point];
-        const prices = point.map((cost, at) => cost.sub(costs[at]));
-        expect(prices.every((price, at) => (at === 0 ? price.gt(0) : price.ge(prices[at - 1])))).toBe(true);
-        const compare = ([from, to], total) => costs[to].sub(costs[from]).compare(Rational.of(BigInt(total) * unit));
-        expect(numbered.every(([, it]) => meets(it, compare))).toBe(true);
-      }
+  const boundOf = ({ range: [from, to], total, cap }, unit, strict = true) =>
+    boundOn({ from, to, cap }, BigInt(cap ? -total : total) * unit, strict);
+
+  test.each([0n, 15n, 400n])("imply each other only where all prices agree, in units near 10^%i", (digits) => {
+    const unit = 10n ** digits + digits;
+    const holds = ({ from, to, cap, total, strict }, costs) =>
+      (cap ? -1 : 1) * (costs[to] - costs[from]) - PARTS * Number(total / unit) >= Number(strict);
+    const any = fc.tuple(bound, fc.boolean()).map(([it, strict]) => boundOf(it, unit, strict));
+    const property = fc.property(fc.array(any, { minLength: 2, maxLength: 5 }), (bounds) => {
+      const [[a, b], kept] = [bounds, weakest(bounds)];
+      const some = (list, costs) => list.some((it) => holds(it, costs));
+      expect(grid.find((costs) => some(bounds, costs) !== some(kept, costs))).toBeUndefined();
+      expect(grid.find((costs) => holds(a, costs) === holds(opposite(a), costs))).toBeUndefined();
+      expect(implies(opposite(b), opposite(a))).toBe(implies(a, b));
     });
-    fc.assert(property, runs(50));
+    fc.assert(property, runs(60));
   });
+
+  test("are told apart where their floats are equal", () => {
+    const huge = 10n ** 30n;
+    const [low, high] = [0n, 1n].map((more) => boundOn({ from: 0, to: 2, cap: false }, 2n * huge + more, true));
+    const later = boundOn({ from: 1, to: 2, cap: false }, huge, true);
+    expect([implies(high, low), implies(low, high), implies(low, later), implies(later, low)]).toEqual([
+      true,
+      false,
+      true,
+      false,
+    ]);
+  });
+
+  test.each([1n, 10n ** 15n + 1n])(
+    "in a growing formula have a solution exactly when some prices fit, in units of %s",
+    (unit) => {
+      const clauses = fc.array(fc.array(bound, { minLength: 1, maxLength: 2 }), { minLength: 4, maxLength: 10 });
+      const property = fc.property(clauses, fc.constantFrom(0, Infinity), (all, mostCases) => {
+        const formula = new GrowingFormula(ITEMS);
+        const meets = (clause, compare) =>
+          clause.some(({ range, total, cap }) => compare(range, total) === (cap ? -1 : 1));
+        const numbered = [];
+        for (const clause of all) {
+          numbered.push([formula.require(clause.map((it) => boundOf(it, unit))), clause]);
+          // The next clause may come in the middle of a search.
+          const { core, cases, point: at } = finish(formula.solve(clause === all.at(-1) ? Infinity : mostCases));
+          if (cases < Infinity) continue;
+          if (core) {
+            const kept = numbered.filter(([number]) => core.has(number));
+            const fits = (costs) =>
+              kept.every(([, it]) =>
+                meets(it, ([from, to], total) => Math.sign(costs[to] - costs[from] - PARTS * total)),
+              );
+            expect(grid.find(fits)).toBeUndefined();
+            return;
+          }
+          const point = at();
+          const costs = [Rational.ZERO, ...point];
+          const prices = point.map((cost, at) => cost.sub(costs[at]));
+          expect(prices.every((price, at) => (at === 0 ? price.gt(0) : price.ge(prices[at - 1])))).toBe(true);
+          const compare = ([from, to], total) => costs[to].sub(costs[from]).compare(Rational.of(BigInt(total) * unit));
+          expect(numbered.every(([, it]) => meets(it, compare))).toBe(true);
+        }
+      });
+      fc.assert(property, runs(50));
+    },
+  );
 });
 
 describe("the best static prices for known buyers", () => {
@@ -103,6 +132,14 @@ describe("the best static prices for known buyers", () => {
       expect(ratios.some((ratio) => ratio.lt(1))).toBe(true);
     },
   );
+
+  test("are proved best to the checker where that takes hundreds of cases", async () => {
+    const found = await attested(lumpy(20, 5), { certificate: true }, (time) =>
+      findBest(lumpy(20, 5), "static", {}, time, true),
+    );
+    expect(found).toMatchObject({ ratio: Rational.of(2606, 2661), exact: true, checked: true });
+    expect(found.certificate.proof.noBetter.plays.length).toBeGreaterThan(50);
+  });
 
   test("lie within the bounds at every moment of the descent from OPT", () => {
     let between = 0;

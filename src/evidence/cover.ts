@@ -3,8 +3,8 @@ import type { Game } from "../checker/games/game.js";
 import type { Rule, WrittenPlay } from "../checker/pricing-format.js";
 import type { BadPlay } from "../game/rules.js";
 import { InternalError } from "../market/errors.js";
+import { refuteRising } from "../refuter/prices/rising.js";
 import { refute } from "../refuter/refute.js";
-import { refuteRising } from "../refuter/rising.js";
 import type { Task } from "../runtime/task.js";
 
 /** Finds again, with a proof, what a search said: that no prices escape these plays. Those that the proof does not use are dropped. */

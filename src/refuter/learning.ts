@@ -1,7 +1,7 @@
 // From a clause that fails to one that would have forced a literal earlier, with the clauses that it follows from.
 import type { Activity } from "./activity.js";
 import { Clause, type Code } from "./proof.js";
-import type { Trail } from "./trail.js";
+import type { Order, Trail } from "./trail.js";
 
 /** Marks of a variable: the learnt clause settles it, it does not, or its reason is listed already. */
 const [IMPLIED, FREE, LISTED] = [1, 2, 3];
@@ -20,13 +20,14 @@ export class Learner {
 
   /** The conflict has a literal of the present level. The result has just one, first, and the next latest second. */
   learn(conflict: Clause): Clause {
-    const { levels } = this.trail;
+    const { levels, order } = this.trail;
     const [last, ...earlier] = this.cut(conflict);
     const spanned = new Set(earlier.map((it) => levels[it >> 1]));
     const kept = earlier.filter((it) => !this.follows(it >> 1, spanned, 0));
     const literals = [last, ...kept.sort((a, b) => levels[b >> 1] - levels[a >> 1])];
     this.unmark();
-    const learnt = new Clause(literals, this.units(literals, conflict));
+    const units = this.units(literals, conflict);
+    const learnt = new Clause(literals, order ? [...dropStronger(literals, order), ...units] : units);
     this.unmark();
     learnt.glue = spanned.size + 1;
     return learnt;
@@ -34,7 +35,7 @@ export class Learner {
 
   /** Replaces the latest literal by its reason, until only one of the present level is left. */
   private cut(conflict: Clause): Code[] {
-    const { literals, levels, reasons, level } = this.trail;
+    const { literals, levels, level } = this.trail;
     const cut: Code[] = [0];
     let [clause, open, at] = [conflict, 0, literals.length];
     for (;;) {
@@ -47,9 +48,9 @@ export class Learner {
         else cut.push(literal);
       }
       do at--;
-      while (!this.marks[literals[at] >> 1]);
+      while (!this.marks[literals[at] >> 1] || levels[literals[at] >> 1] < level);
       if (--open === 0) break;
-      clause = reasons[literals[at] >> 1] as Clause;
+      clause = this.trail.reason(literals[at] >> 1) as Clause;
     }
     cut[0] = literals[at] ^ 1;
     return cut;
@@ -57,9 +58,9 @@ export class Learner {
 
   /** Whether the rest of the cut forces this variable. */
   private follows(variable: number, spanned: ReadonlySet<number>, depth: number): boolean {
-    const { levels, reasons } = this.trail;
-    const reason = reasons[variable];
-    if (!reason || depth > DEEPEST || !spanned.has(levels[variable])) return false;
+    const { levels } = this.trail;
+    const reason = depth <= DEEPEST && spanned.has(levels[variable]) && this.trail.reason(variable);
+    if (!reason) return false;
     for (const literal of reason.literals) {
       const other = literal >> 1;
       if (other === variable || levels[other] === 0) continue;
@@ -83,7 +84,7 @@ export class Learner {
       const variable = path[top].literals[next[top]++] >> 1;
       if (this.marks[variable]) continue;
       this.mark(variable, LISTED);
-      path.push(this.trail.reasons[variable] as Clause);
+      path.push(this.trail.reason(variable) as Clause);
       next.push(0);
     }
     return units.slice();
@@ -97,4 +98,17 @@ export class Learner {
   private unmark(): void {
     while (this.marked.length > 0) this.marks[this.marked.pop() as number] = 0;
   }
+}
+
+/** Takes out each literal but the first that implies another, and returns the lemmas that allow it. */
+function dropStronger(literals: Code[], order: Order): Clause[] {
+  const lemmas: Clause[] = [];
+  for (let at = literals.length - 1; at > 0; at--) {
+    const literal = literals[at];
+    const weaker = literals.find((it) => it !== literal && order.implies(literal, it));
+    if (weaker === undefined) continue;
+    lemmas.unshift(order.lemma(literal, weaker));
+    literals.splice(at, 1);
+  }
+  return lemmas;
 }

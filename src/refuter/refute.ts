@@ -15,6 +15,6 @@ export function* refute(formula: Formula): Task<Refuted | undefined> {
   yield;
   const inequalities = yield* readInequalities(formula.atoms, needed.wanted);
   const clauses = needed.clauses.concat(yield* ladders(inequalities));
-  const empty = yield* new Search(needed, new Simplex(inequalities)).run(clauses);
+  const empty = yield* new Search(needed.wanted, new Simplex(inequalities)).run(clauses);
   return empty && (yield* stepsTo(empty, formula.clauses.length));
 }

@@ -3,10 +3,9 @@ import { afford } from "../checker/core.js";
 import type { Task } from "../runtime/task.js";
 import { Activity } from "./activity.js";
 import { Learner } from "./learning.js";
-import type { Needed } from "./polarity.js";
-import { Clause, type Code, UNNUMBERED } from "./proof.js";
+import type { Clause, Code } from "./proof.js";
 import type { Simplex } from "./simplex.js";
-import { Trail } from "./trail.js";
+import { type Order, Trail } from "./trail.js";
 
 const WORK_PER_YIELD = 50_000;
 /** These two count conflicts. */
@@ -15,12 +14,11 @@ const FORGET_EVERY = 2000;
 /** Literals and hints of all clauses ever learnt, at 8 bytes each. A Farkas weight counts as ten. */
 const MOST_ENTRIES = 60_000_000;
 
-/** What a caller who needs no written proof can add to the search. */
+/** What a caller who knows the formula's shape can add to the search. */
 export interface Guide {
-  /** The next literal to decide, given each literal's value and each variable's activity. None if all clauses hold. */
+  /** The next literal to decide, given each literal's value and each variable's activity. None stops the search. */
   readonly next: (values: Int8Array, scores: Float64Array) => Code | undefined;
-  /** Literals that no solution has beside this one. */
-  readonly excluded: (literal: Code, values: Int8Array) => readonly Code[];
+  readonly order: Order;
 }
 
 export class Search {
@@ -36,43 +34,41 @@ export class Search {
   private entries = 0;
 
   constructor(
-    private readonly needed: Needed,
+    /** 1 for each literal whose inequality has to hold where it is true. */
+    private readonly wanted: Uint8Array,
     private readonly simplex: Simplex,
     private readonly guide?: Guide,
   ) {
-    const variables = needed.wanted.length / 2 - 1;
-    this.trail = new Trail(variables);
+    const variables = wanted.length / 2 - 1;
+    this.trail = new Trail(variables, guide?.order);
     this.activity = new Activity(variables);
     this.learner = new Learner(this.trail, this.activity);
     this.phases = new Uint8Array(variables + 1);
-    for (let it = 1; it <= variables; it++)
-      if (needed.wanted[2 * it] || needed.wanted[2 * it + 1]) this.activity.offer(it);
+    for (let it = 1; it <= variables && !guide; it++) if (wanted[2 * it] || wanted[2 * it + 1]) this.activity.offer(it);
   }
 
-  /** Takes back all decisions, so that `run` can take more clauses, which have these literals. */
-  reopen(literals: readonly Code[]): void {
-    this.backtrack(0);
-    for (const literal of literals) {
-      if (this.needed.wanted[literal]) continue;
-      this.needed.wanted[literal] = 1;
-      if (this.trail.values[literal] > 0 && this.trail.literals.indexOf(literal) < this.told)
-        this.simplex.assume(literal);
+  /** What it has deduced, for another search to take over. */
+  get lessons(): Clause[] {
+    const { trail } = this;
+    const facts = trail.literals.filter((it) => trail.levels[it >> 1] === 0 && trail.sources[it >> 1] === 0);
+    return [...facts.map((it) => trail.reason(it >> 1) as Clause), ...this.learnt];
+  }
+
+  /** Takes in the literals from `first` up to `end`, which are new to the order, where the last `run` stopped. */
+  admit(first: Code, end: Code): void {
+    const { trail } = this;
+    for (let literal = first; literal < end; literal++) {
+      const source = this.simplex.assumed.find((it) => trail.order?.implies(it.literal, literal));
+      if (source) trail.imply(source.literal, [literal]);
     }
-    for (const literal of this.trail.literals.filter((it) => this.needed.wanted[it])) this.exclude(literal);
   }
 
-  /** The empty clause, or undefined if these clauses have a solution. */
+  /** Adds these clauses, and goes on. The empty clause, or undefined if there is a solution or the guide stops it. */
   *run(clauses: readonly Clause[]): Task<Clause | undefined> {
     const { trail, simplex } = this;
     for (const [at, clause] of clauses.entries()) {
       if (at % 8192 === 8191) yield;
-      // Only literals that are not yet false may be watched.
-      if (clause.literals.some((it) => trail.values[it] < 0))
-        clause.literals.sort((a, b) => trail.values[b] - trail.values[a]);
-      const [first, second] = clause.literals;
-      if (first === undefined || trail.values[first] < 0) return trail.shortened(clause, []);
-      if (second !== undefined && trail.values[second] >= 0) trail.watch(clause);
-      else if (trail.values[first] === 0) trail.force(first, clause);
+      if (!this.attach(clause)) return trail.shortened(clause, []);
     }
     for (;;) {
       if (trail.work + simplex.work > WORK_PER_YIELD) {
@@ -92,31 +88,46 @@ export class Search {
     }
   }
 
-  private move(): "met" | "moved" | Clause {
-    const { literals } = this.trail;
-    const known = literals.length;
-    for (; this.told < literals.length; this.told++) {
-      if (!this.adds(literals[this.told])) continue;
-      this.simplex.assume(literals[this.told]);
-      this.exclude(literals[this.told]);
+  /** Goes back to where the clause would first have forced a literal, if it does. False if it fails from the start. */
+  private attach(clause: Clause): boolean {
+    const { trail } = this;
+    const { values, levels } = trail;
+    const { literals } = clause;
+    // The false literals that would be the first to reopen are the ones to watch.
+    const rank = (it: Code): number => (values[it] < 0 ? levels[it >> 1] : trail.level + 2 + values[it]);
+    if (literals.some((it) => values[it] < 0)) literals.sort((a, b) => rank(b) - rank(a));
+    const [first, second] = literals;
+    if (first === undefined || rank(first) === 0) return false;
+    if (second === undefined) this.backtrack(0);
+    else {
+      trail.watch(clause);
+      if (values[second] < 0 && values[first] <= 0) this.backtrack(Math.min(rank(second), rank(first) - 1));
     }
-    return literals.length > known ? "moved" : this.simplex.step();
+    if (values[first] === 0 && (second === undefined || values[second] < 0)) trail.force(first, clause);
+    return true;
+  }
+
+  private move(): "met" | "moved" | Clause {
+    const { trail } = this;
+    const known = trail.literals.length;
+    while (this.told < trail.literals.length) {
+      const literal = trail.literals[this.told++];
+      if (!this.adds(literal)) continue;
+      this.simplex.assume(literal);
+      const conflict = trail.order && trail.imply(literal, trail.order.implied(literal, trail.values));
+      if (conflict) return conflict;
+    }
+    return trail.literals.length > known ? "moved" : this.simplex.step();
   }
 
   /** Whether a literal's inequality is needed, and is not a mere rung of a ladder below one that is. */
   private adds(literal: Code): boolean {
-    const { wanted } = this.needed;
+    const { wanted, trail } = this;
+    if (trail.order) return trail.sources[literal >> 1] === 0;
     if (!wanted[literal]) return false;
-    const reason = this.trail.reasons[literal >> 1];
+    const reason = trail.reason(literal >> 1);
     if (reason?.literals.length !== 2 || !(reason.origin instanceof Map)) return true;
     return !wanted[reason.literals[0] ^ reason.literals[1] ^ literal ^ 1];
-  }
-
-  private exclude(literal: Code): void {
-    const { trail, guide } = this;
-    if (!guide) return;
-    for (const other of guide.excluded(literal, trail.values))
-      if (trail.values[other] === 0) trail.force(other ^ 1, new Clause([other ^ 1, literal ^ 1], UNNUMBERED));
   }
 
   /** False if nothing is left to decide. An inequality is decided as the present point has it, which costs no pivot. */

@@ -2,7 +2,7 @@
 import type { Rational } from "../exact/rational.js";
 import { contradiction, type Inequalities, type Inequality } from "./inequalities.js";
 import type { Clause, Code } from "./proof.js";
-import { Vertex } from "./vertex.js";
+import { type Rounded, Vertex } from "./vertex.js";
 
 /** Greedy pivots may cycle. After so many in a row, Bland's rule takes over, which cannot. */
 const GREEDY_PIVOTS = 50;
@@ -10,8 +10,8 @@ const GREEDY_PIVOTS = 50;
 export class Simplex {
   /** Roughly how many operations have been made. */
   work = 0;
+  readonly assumed: Inequality[] = [];
   private readonly vertex: Vertex;
-  private readonly assumed: Inequality[] = [];
   /** By literal: its place among the assumed, from 1, or 0. */
   private readonly place: Int32Array;
   /** So many of the assumed are known to hold at the vertex. */
@@ -34,6 +34,10 @@ export class Simplex {
 
   get moves(): number {
     return this.vertex.moves;
+  }
+
+  get rounded(): Rounded {
+    return this.vertex.rounded;
   }
 
   /** Values of the unknowns that meet these literals, which hold at the present point. */

@@ -1,23 +1,37 @@
 // The literals made true so far, in order and with their reasons, and unit propagation by two watched literals.
 import { Clause, type Code } from "./proof.js";
 
+/** Implications between single literals, which are too many to list as clauses. */
+export interface Order {
+  implies(stronger: Code, weaker: Code): boolean;
+  /** What this literal implies, of the literals that are not yet true. */
+  implied(literal: Code, values: Int8Array): readonly Code[];
+  /** An implication as a clause. */
+  lemma(stronger: Code, weaker: Code): Clause;
+}
+
 export class Trail {
   readonly literals: Code[] = [];
   /** By literal: 1 if true, -1 if false, 0 if open. */
   readonly values: Int8Array;
   /** By variable: how many decisions came before or with it. */
   readonly levels: Int32Array;
-  /** By variable: the clause that forced it. Before any decision, that clause has no other literal. */
-  readonly reasons: (Clause | undefined)[];
+  /** By variable: the literal that implies it by the order, or 0. */
+  readonly sources: Int32Array;
   /** Roughly how many operations have been made. */
   work = 0;
+  private readonly reasons: (Clause | undefined)[];
   /** Where each decision is among the literals. */
   private readonly decisions: number[] = [];
   /** By literal: the clauses that have it first or second, each followed by one of its other literals. */
   private readonly watches: (Clause | Code)[][];
   private propagated = 0;
 
-  constructor(variables: number) {
+  constructor(
+    variables: number,
+    readonly order?: Order,
+  ) {
+    this.sources = new Int32Array(variables + 1);
     this.values = new Int8Array(2 * variables + 2);
     this.levels = new Int32Array(variables + 1);
     this.reasons = new Array(variables + 1).fill(undefined);
@@ -26,6 +40,28 @@ export class Trail {
 
   get level(): number {
     return this.decisions.length;
+  }
+
+  /** The clause that forced a variable, if any. Before any decision, that clause has no other literal. */
+  reason(variable: number): Clause | undefined {
+    if (!this.reasons[variable] && this.sources[variable] !== 0) {
+      const literal = this.values[2 * variable] > 0 ? 2 * variable : 2 * variable + 1;
+      const lemma = (this.order as Order).lemma(this.sources[variable], literal);
+      this.reasons[variable] = this.levels[variable] === 0 ? this.shortened(lemma, [literal]) : lemma;
+    }
+    return this.reasons[variable];
+  }
+
+  /** Sets these literals, which a true one implies. The clause, if any, fails. */
+  imply(source: Code, literals: readonly Code[]): Clause | undefined {
+    this.work += literals.length;
+    for (const literal of literals) {
+      if (this.values[literal] < 0) return (this.order as Order).lemma(source, literal);
+      this.set(literal, undefined);
+      this.sources[literal >> 1] = source;
+      this.levels[literal >> 1] = this.levels[source >> 1];
+    }
+    return undefined;
   }
 
   watch(clause: Clause): void {
@@ -52,7 +88,7 @@ export class Trail {
 
   /** A clause cut down to `kept`, when its other literals are false before any decision. */
   shortened(clause: Clause, kept: Code[]): Clause {
-    const units = clause.literals.filter((it) => !kept.includes(it)).map((it) => this.reasons[it >> 1] as Clause);
+    const units = clause.literals.filter((it) => !kept.includes(it)).map((it) => this.reason(it >> 1) as Clause);
     return new Clause(kept, [...units, clause]);
   }
 
@@ -61,11 +97,18 @@ export class Trail {
     if (level >= this.level) return;
     this.propagated = this.decisions[level];
     this.decisions.length = level;
+    // A literal that is new to the order can stand long after its source, and holds for as long as that does.
+    const late: Code[] = [];
     while (this.literals.length > this.propagated) {
       const literal = this.literals.pop() as Code;
+      if (this.levels[literal >> 1] <= level) {
+        late.push(literal);
+        continue;
+      }
       this.values[literal] = this.values[literal ^ 1] = 0;
       undone(literal);
     }
+    for (const literal of late) this.literals.push(literal);
   }
 
   /** Forces literals until none is left to force, or a clause fails. */
@@ -80,6 +123,7 @@ export class Trail {
   private visit(falsified: Code): Clause | undefined {
     const { values } = this;
     const list = this.watches[falsified];
+    if (list.length === 0) return undefined;
     let conflict: Clause | undefined;
     let kept = 0;
     this.work += 1 + (list.length >> 1);
@@ -115,6 +159,7 @@ export class Trail {
     this.values[literal ^ 1] = -1;
     this.levels[literal >> 1] = this.level;
     this.reasons[literal >> 1] = reason;
+    this.sources[literal >> 1] = 0;
     this.literals.push(literal);
   }
 }

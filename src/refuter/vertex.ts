@@ -7,6 +7,13 @@ import { Tableau } from "./tableau.js";
 
 const MOST_UNKNOWNS = 2000;
 
+/** A point in floats, which are exact while they are small: each unknown is (base + drift × ε) / denominator. */
+export interface Rounded {
+  readonly bases: Float64Array;
+  readonly drifts: Float64Array;
+  readonly denominator: number;
+}
+
 export class Vertex {
   /** The inequality whose slack each column stands for. At first, the columns are the unknowns themselves. */
   readonly tight: (Inequality | undefined)[];
@@ -18,6 +25,16 @@ export class Vertex {
     afford(size <= MOST_UNKNOWNS, "a formula has too many unknowns to refute");
     this.tight = new Array(size).fill(undefined);
     this.tableau = new Tableau(size);
+  }
+
+  get rounded(): Rounded {
+    const { size, tableau } = this;
+    const bases = tableau.rounded.slice(0, size);
+    return {
+      bases,
+      drifts: bases.map((_, at) => Number(tableau.at(at, size + 1))),
+      denominator: tableau.rounded[size],
+    };
   }
 
   /** Negative exactly if the inequality fails here, and then roughly by how much. */

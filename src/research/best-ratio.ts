@@ -1,7 +1,7 @@
 import type { Rational } from "../exact/rational.js";
 import type { KnownMarket, Prices } from "../market/types.js";
 import { exactOptimum } from "../optimum/solve.js";
-import { StaticSearch } from "../pricing/best/static-runs.js";
+import { StaticSearch } from "../pricing/best/static/search.js";
 import { uniformSearch } from "../pricing/best/uniform.js";
 import type { Budget } from "../runtime/budget.js";
 import { ratioOf } from "../verdict/verdict.js";

@@ -31,7 +31,7 @@ import { PriceLoop } from "./loop.js";
 import { coverGrounds, stateCovers, sweep, uniformRuns } from "./no-better.js";
 import { offerShares } from "./shares.js";
 import { POLISH_SECONDS, simplify } from "./simplify.js";
-import { StaticSearch } from "./static-runs.js";
+import { StaticSearch } from "./static/search.js";
 import { probe, type Trial, type UniformSearch, uniformSearch } from "./uniform.js";
 
 /** Backward induction over so few states is quick, and gives a table of them. */

@@ -1,25 +1,38 @@
-import { everyone, type Run, simulate, typesAlong } from "../../adversary/bounds.js";
-import { Rational } from "../../exact/rational.js";
-import type { BadPlay } from "../../game/rules.js";
-import { InternalError } from "../../market/errors.js";
-import { buyerCount, type PricedMarket, priceMarket, scaleMarket, unscaled } from "../../market/scaled.js";
-import type { KnownMarket, Prices } from "../../market/types.js";
-import { modelOf } from "../../models/of.js";
-import { memberQueue } from "../../optimum/allocation.js";
-import type { Budget, Status } from "../../runtime/budget.js";
-import { Random } from "../../runtime/random.js";
-import { type Task, until } from "../../runtime/task.js";
-import { type StaticOrder, welfareRange } from "../../verdict/search.js";
-import type { Interval } from "../../verdict/verdict.js";
-import { Escapes } from "./escapes.js";
-import { type Contest, MOST_BUYERS, PriceLoop } from "./loop.js";
-import { Openings } from "./openings.js";
-import { ShortOpenings } from "./short-openings.js";
-import { probe, type Trial } from "./uniform.js";
+import { everyone, type Move, type Run, simulate, typesAlong } from "../../../adversary/bounds.js";
+import { Rational } from "../../../exact/rational.js";
+import type { BadPlay } from "../../../game/rules.js";
+import { InternalError } from "../../../market/errors.js";
+import { buyerCount, type PricedMarket, priceMarket, scaleMarket, unscaled } from "../../../market/scaled.js";
+import type { KnownMarket, Prices } from "../../../market/types.js";
+import { modelOf } from "../../../models/of.js";
+import { memberQueue } from "../../../optimum/allocation.js";
+import type { Stop } from "../../../refuter/prices/growing.js";
+import type { Budget, Status } from "../../../runtime/budget.js";
+import { Random } from "../../../runtime/random.js";
+import { type Task, until } from "../../../runtime/task.js";
+import { type StaticOrder, welfareRange } from "../../../verdict/search.js";
+import type { Interval } from "../../../verdict/verdict.js";
+import { type Contest, MOST_BUYERS, PriceLoop } from "../loop.js";
+import { probe, type Trial } from "../uniform.js";
+import { Beam } from "./beam.js";
+import { Escapes, pricesAt } from "./escapes.js";
+import { likingsOf, Openings } from "./openings.js";
+import { Region } from "./region.js";
+import { Rivals } from "./rivals.js";
 
 const SAMPLED_ORDERS = 40;
+/** Before a split into more cases than this, the beam looks for a play that needs fewer. */
+const MOST_CASES = 4;
+/** Where prices escape all plays so far, these beams are tried in turn before the exact search. */
+const WIDENINGS = [1, 3, 9];
 /** The refuter's tableau has a row and a column for each item. Past this supply Z3, whose rows are sparse, picks prices. */
 const MOST_ITEMS = 300;
+
+interface Tools {
+  readonly openings: Openings;
+  readonly rivals: Rivals;
+  readonly beam?: Beam;
+}
 
 /** The best static prices for known buyers, whose bad plays are the openings of bad runs. */
 export class StaticSearch implements Contest {
@@ -28,8 +41,7 @@ export class StaticSearch implements Contest {
   cover: readonly BadPlay[] = [];
   askedZ3 = false;
   private upper: Rational;
-  private openings?: Openings;
-  private short?: ShortOpenings;
+  private tools?: Tools;
   private readonly random = new Random(1);
 
   constructor(
@@ -97,18 +109,25 @@ export class StaticSearch implements Contest {
 
   /** Seeks prices that keep more than `target` and than the best so far. True once it is proved that there are none. */
   private *beat(target: Rational, learnt: BadPlay[] = []): Task<boolean> {
-    const escapes = new Escapes(modelOf(this.market).rules(), this.market.items);
+    const { rivals, beam } = this.toolkit();
+    const escapes = new Escapes(rivals);
     for (const play of learnt.filter(({ welfare }) => welfare.le(target.max(this.welfare.lower)))) {
       escapes.avoid(play);
       yield;
     }
     while (this.open) {
-      const outcome = yield* escapes.next();
+      const outcome = yield* escapes.next(beam ? MOST_CASES : Infinity);
       if ("cover" in outcome) {
         this.covered(outcome.cover);
         break;
       }
-      const plays = yield* this.badPlays(outcome.prices, this.order, target);
+      const proposed = yield* this.proposed(outcome, target.max(this.welfare.lower));
+      if (proposed && escapes.avoid(proposed)) {
+        learnt.push(proposed);
+        continue;
+      }
+      if (outcome.cases < Infinity) continue;
+      const plays = yield* this.badPlays(pricesAt(outcome, scaleMarket(this.market).scale), this.order, target);
       if (plays.length === 0) return !this.open;
       const fresh = plays.filter((play) => escapes.avoid(play));
       if (fresh.length === 0) throw new InternalError("the search chose prices that allow a play it had to avoid");
@@ -116,6 +135,36 @@ export class StaticSearch implements Contest {
       yield;
     }
     return true;
+  }
+
+  private toolkit(): Tools {
+    if (this.tools) return this.tools;
+    const scaled = scaleMarket(this.market);
+    const rivals = new Rivals(modelOf(this.market).rules(), scaled.items);
+    this.tools = {
+      openings: new Openings(scaled),
+      rivals,
+      beam: this.order === "worst" ? Beam.of(scaled, rivals) : undefined,
+    };
+    return this.tools;
+  }
+
+  /** The beam's best play, if it leaves fewer cases than the search has in hand. */
+  private *proposed(stop: Stop, limit: Rational): Task<BadPlay | undefined> {
+    const { openings, rivals, beam } = this.toolkit();
+    if (!beam) return undefined;
+    const region = new Region(stop);
+    const most = Number(limit.mul(scaleMarket(this.market).scale).floor());
+    for (const widening of stop.cases < Infinity ? [1] : WIDENINGS) {
+      let [best, fewest]: [readonly Move[] | undefined, number] = [undefined, stop.cases];
+      for (const moves of yield* beam.find(region, most, widening)) {
+        const cases = region.possible(rivals.ofAll(likingsOf(moves)));
+        if (cases < fewest) [best, fewest] = [moves, cases];
+      }
+      const play = best && openings.playOf(best);
+      if (play?.welfare.le(limit)) return play;
+    }
+    return undefined;
   }
 
   private covered(cover: readonly BadPlay[]): void {
@@ -136,17 +185,9 @@ export class StaticSearch implements Contest {
 
   /** Plays that these prices allow, and that are no better than `target` or than the best so far. */
   private *badPlays(prices: Prices, arrivals: StaticOrder, target: Rational): Task<BadPlay[]> {
-    const scaled = scaleMarket(this.market);
     const priced = priceMarket(this.market, prices);
-    this.openings ??= new Openings(scaled);
-    const { openings } = this;
+    const { openings } = this.toolkit();
     const limit = (): Rational => target.max(this.welfare.lower);
-    if (arrivals === "worst") {
-      this.short ??= new ShortOpenings(scaled);
-      const found = (yield* this.short.find(priced, limit())).map((moves) => openings.playOf(moves));
-      const plays = found.filter(({ welfare }) => welfare.le(limit()));
-      if (plays.length > 0) return plays;
-    }
     const { finding } = yield* this.tried(prices, arrivals, target);
     const isBad = (run: Run): boolean => unscaled(run.welfare, priced).le(limit());
     if (!isBad(finding.run)) return [];

@@ -1,9 +1,10 @@
-import type { Move, Run } from "../../adversary/bounds.js";
-import type { Rational } from "../../exact/rational.js";
-import type { BadPlay } from "../../game/rules.js";
-import type { Option } from "../../knapsack/relaxation.js";
-import { type ScaledMarket, unscaled } from "../../market/scaled.js";
-import { optionsOf } from "../../optimum/exact.js";
+import type { Move, Run } from "../../../adversary/bounds.js";
+import type { Rational } from "../../../exact/rational.js";
+import type { Liking } from "../../../game/game.js";
+import type { BadPlay } from "../../../game/rules.js";
+import type { Option } from "../../../knapsack/relaxation.js";
+import { type ScaledMarket, unscaled } from "../../../market/scaled.js";
+import { optionsOf } from "../../../optimum/exact.js";
 
 const MOST_TABLES = 50_000;
 
@@ -71,13 +72,20 @@ export class Openings {
     const { types, items } = this.scaled;
     const left = types.map(({ count }) => count);
     let [sold, welfare] = [0, 0n];
-    const likings = moves.map(({ type, quantity }) => {
+    for (const { type, quantity } of moves) {
       left[type]--;
       welfare += types[type].curve.at(quantity);
       sold += quantity;
-      return { group: type, outcome: 0, sold: sold - quantity, choice: quantity };
-    });
+    }
     const hope = unscaled(welfare + this.optima(left)[items - sold], this.scaled);
-    return { likings, order: moves.map(({ type }) => type), welfare: hope };
+    return { likings: likingsOf(moves), order: moves.map(({ type }) => type), welfare: hope };
   }
+}
+
+export function likingsOf(moves: readonly Move[]): Liking[] {
+  let sold = 0;
+  return moves.map(({ type, quantity }) => {
+    sold += quantity;
+    return { group: type, outcome: 0, sold: sold - quantity, choice: quantity };
+  });
 }
