@@ -1,14 +1,13 @@
 // Refutes "some rising prices escape these plays" with the guided search, and then proves the shortcuts that it took.
 import type { Formula } from "../../checker/linear/formula.js";
-import { InternalError } from "../../market/errors.js";
 import type { Task } from "../../runtime/task.js";
-import { type Inequalities, readInequalities } from "../inequalities.js";
+import { contradiction, type Inequalities, type Inequality, readInequalities } from "../inequalities.js";
 import { neededClauses } from "../polarity.js";
 import { Clause, type Code, encode, premisesOf, type Refuted, stepsTo, UNNUMBERED } from "../proof.js";
 import { Search } from "../search.js";
 import { Simplex } from "../simplex.js";
 import { Averages } from "./averages.js";
-import { weakest } from "./bounds.js";
+import { type Bound, weakest } from "./bounds.js";
 import { Violations } from "./violations.js";
 
 /**
@@ -47,6 +46,7 @@ export function* refuteRising(formula: Formula): Task<Refuted | undefined> {
     [...premisesOf(empty)].filter(({ origin }) => origin === UNNUMBERED),
     rising,
     inequalities,
+    averages,
   );
   return yield* stepsTo(empty, formula.clauses.length);
 }
@@ -63,18 +63,27 @@ function spelledOut(play: Clause, definitions: ReadonlyMap<Code, Clause>, averag
   return new Clause(kept, [...lemmas, ...used, play]);
 }
 
-/** Gives each lemma the Farkas clause and the facts that it follows from. */
-function* justify(lemmas: readonly Clause[], facts: readonly Clause[], inequalities: Inequalities): Task {
-  const simplex = new Simplex(inequalities);
-  for (const { literals } of facts) simplex.assume(literals[0]);
-  for (const lemma of lemmas) {
-    for (const literal of lemma.literals) simplex.assume(literal ^ 1);
-    let outcome = simplex.step();
-    while (outcome === "moved") outcome = simplex.step();
-    if (outcome === "met") throw new InternalError("two bounds on prices were wrongly taken to exclude each other");
-    const { literals: used } = outcome;
-    lemma.origin = [...facts.filter(({ literals }) => used.includes(literals[0] ^ 1)), outcome];
-    for (const literal of lemma.literals.toReversed()) simplex.retract(literal ^ 1);
-    yield;
+/**
+ * Gives each lemma the Farkas clause and the facts that it follows from. Its two averages, scaled alike, differ by a
+ * weighted sum of the rises from each price to the next, and no weight is negative.
+ */
+function* justify(lemmas: readonly Clause[], facts: readonly Clause[], { of }: Inequalities, averages: Averages): Task {
+  const rises = new Map(facts.map((fact) => [Math.max(...(of[fact.literals[0]] as Inequality).unknowns), fact]));
+  for (const [at, lemma] of lemmas.entries()) {
+    const denied = lemma.literals.map((it) => it ^ 1);
+    const [a, b] = denied.map((it) => averages.bounds[it] as Bound);
+    const scales = [b.to - b.from, a.to - a.from];
+    const terms = denied.map((it, side): [Inequality, bigint] => [of[it] as Inequality, BigInt(scales[side])]);
+    const used: Clause[] = [];
+    const share = ({ from, to, cap }: Bound, item: number): number => (item < from || item >= to ? 0 : cap ? 1 : -1);
+    for (let item = Math.max(a.to, b.to) - 1, weight = 0; item > Math.min(a.from, b.from); item--) {
+      weight += scales[0] * share(a, item) + scales[1] * share(b, item);
+      if (weight === 0) continue;
+      const fact = rises.get(item) as Clause;
+      used.push(fact);
+      terms.push([of[fact.literals[0]] as Inequality, BigInt(weight)]);
+    }
+    lemma.origin = [...used, contradiction(terms)];
+    if (at % 64 === 63) yield;
   }
 }
