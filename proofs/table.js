@@ -5,7 +5,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { formatMarket, hunt, parseMarket, prove, rational } from "pricecert";
 
 const PAGE = new URL("../docs/hard-markets.md", import.meta.url);
-const PROVED = ["2x2", "2x3", "2x4", "3x3"];
+const PROVED = ["2x2", "2x3", "2x4", "3x3", "2x5"];
 const SIZES = [...PROVED, "2x6", "3x6", "2x10", "4x8"];
 const SECONDS = Number(process.env.HUNT_SECONDS ?? 20);
 

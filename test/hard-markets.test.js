@@ -29,7 +29,7 @@ function fits(market, { name, buyers, items }) {
 }
 
 test("every market in the table has its class, its size and its ratio, with a certificate", async () => {
-  expect(CELLS.length).toBe(64);
+  expect(CELLS.length).toBe(72);
   for (const cell of CELLS) {
     const market = await readMarket(join(ROOT, cell.file));
     const { certificate } = await bestPricing(market, cell.pricing, { certificate: true });

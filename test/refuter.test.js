@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { constant, Formula, plus, times } from "../dist/checker/linear/formula.js";
 import { checkRefutation } from "../dist/checker/linear/refutation.js";
+import { Rational } from "../dist/exact/rational.js";
 import { refute } from "../dist/refuter/refute.js";
+import { Rounds } from "../dist/refuter/rounds.js";
 import { finish } from "../dist/runtime/task.js";
 
 /** Fourier and Motzkin. Each row says that its constant plus its weighted unknowns is at most 0, or below 0. */
@@ -84,6 +86,27 @@ describe("the refuter", () => {
       return answer;
     });
     for (const answer of [true, false]) expect(answers.filter((it) => it === answer).length).toBeGreaterThan(100);
+  });
+
+  test("agrees with it after each new clause too, keeping what it has learnt, and its solutions are solutions", () => {
+    for (const plan of fc.sample(plans, { seed: 1, numRuns: 150 })) {
+      const formula = build(plan, 1n);
+      const later = formula.clauses.splice(-plan.clauses.length);
+      const rounds = new Rounds(formula);
+      for (const clause of later) {
+        formula.require(...clause);
+        const { core, values } = finish(rounds.solve());
+        const kept = formula.clauses.filter((_, at) => !core || core.has(at));
+        expect(solvable({ ...formula, clauses: kept }), JSON.stringify(plan)).toBe(!core);
+        if (core) break;
+        // Without constants, the common factor of the values plays no part.
+        const settled = [...formula.atoms].flatMap(([name, atom]) => {
+          const sum = Rational.sum([...atom].map(([unknown, weight]) => values(unknown).mul(weight)));
+          return atom.has(0) ? [] : [[sum.gt(0) ? -name : name]];
+        });
+        expect(solvable({ ...formula, clauses: [...kept, ...settled] }), JSON.stringify(plan)).toBe(true);
+      }
+    }
   });
 
   test("settles a formula that takes thousands of conflicts, and its neighbour with a solution", () => {

@@ -18,8 +18,12 @@ export class Activity {
     if (this.place[variable] < 0) this.raise(variable, this.heap.length);
   }
 
-  bump(variable: number): void {
-    this.scores[variable] += this.reward;
+  inherit({ scores, reward }: Activity): void {
+    for (const [variable, score] of scores.entries()) this.bump(variable, score / reward);
+  }
+
+  bump(variable: number, reward: number = this.reward): void {
+    this.scores[variable] += reward;
     if (this.place[variable] >= 0) this.raise(variable, this.place[variable]);
   }
 

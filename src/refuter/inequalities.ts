@@ -25,6 +25,8 @@ export interface Inequalities {
   of: (Inequality | undefined)[];
   /** How many unknowns they mention. These are numbered from 0. */
   unknowns: number;
+  /** Those numbers, by the formula's own. */
+  numbers?: ReadonlyMap<number, number>;
 }
 
 export function* readInequalities(atoms: ReadonlyMap<number, Atom>, wanted: Uint8Array): Task<Inequalities> {
@@ -53,7 +55,7 @@ export function* readInequalities(atoms: ReadonlyMap<number, Atom>, wanted: Uint
       };
     }
   }
-  return { of, unknowns: numbers.size };
+  return { of, unknowns: numbers.size, numbers };
 }
 
 /** "Not all of these hold", given positive weights under which they add up to a contradiction. */

@@ -76,3 +76,8 @@ export function premisesOf(last: Clause): Set<Clause> {
   for (const { origin } of reached) if (Array.isArray(origin)) for (const clause of origin) reached.add(clause);
   return reached;
 }
+
+/** The places of the formula's clauses that a clause follows from. */
+export function coreOf(last: Clause): Set<number> {
+  return new Set([...premisesOf(last)].flatMap(({ origin }) => (typeof origin === "number" ? origin : [])));
+}

@@ -47,11 +47,13 @@ export class Search {
     for (let it = 1; it <= variables && !guide; it++) if (wanted[2 * it] || wanted[2 * it + 1]) this.activity.offer(it);
   }
 
-  /** What it has deduced, for another search to take over. */
-  get lessons(): Clause[] {
-    const { trail } = this;
+  /** Takes over from a search of some of the same clauses. Returns what that one deduced, which `run` must be given. */
+  inherit({ trail, learnt, activity, phases, conflicts }: Search): Clause[] {
+    this.activity.inherit(activity);
+    this.phases.set(phases);
+    [this.learnt, this.conflicts] = [learnt, conflicts];
     const facts = trail.literals.filter((it) => trail.levels[it >> 1] === 0 && trail.sources[it >> 1] === 0);
-    return [...facts.map((it) => trail.reason(it >> 1) as Clause), ...this.learnt];
+    return [...facts.map((it) => trail.reason(it >> 1) as Clause), ...learnt];
   }
 
   /** Takes in the literals from `first` up to `end`, which are new to the order, where the last `run` stopped. */

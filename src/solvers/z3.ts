@@ -31,14 +31,10 @@ export const LONGEST_SCRIPT = 12_000_000;
 /** On a parse error Z3 drops the whole text that it was given, so its solver no longer matches the session. */
 const spoils = ({ status }: Z3Reply): boolean => status === "error";
 
-/** A long session that alternates with short ones takes an outer worker, where it keeps what it has learnt. */
-const HOSTS: Record<"inner" | "outer", SolverHost<Z3Request, Z3Reply>> = {
-  inner: new SolverHost("solvers/z3-worker.js", { workers: 4, spoils }),
-  outer: new SolverHost("solvers/z3-worker.js", { workers: 2, spoils }),
-};
+const HOST = new SolverHost<Z3Request, Z3Reply>("solvers/z3-worker.js", { workers: 4, spoils });
 
 export function warmZ3(): void {
-  HOSTS.inner.warm();
+  HOST.warm();
 }
 
 /** A growing SMT-LIB script. A worker keeps one solver; if it has lost this one, the whole script is sent again. */
@@ -48,7 +44,6 @@ export class Z3Session {
   constructor(
     private script: string,
     private readonly mode: Z3Mode = "incremental",
-    private readonly lane: keyof typeof HOSTS = "inner",
   ) {}
 
   get text(): string {
@@ -70,7 +65,7 @@ export class Z3Session {
       this.sent = this.script.length;
       return { text, temporary, mode: fresh ? this.mode : undefined };
     };
-    const reply = await HOSTS[this.lane].ask(request, budget, stage, { owner: this, seconds });
+    const reply = await HOST.ask(request, budget, stage, { owner: this, seconds });
     if (reply?.status === "error") throw new InternalError(`Z3 refused a script: ${reply.message.slice(0, 300)}`);
     if (reply?.status !== "sat") return { status: reply?.status ?? "unknown" };
     const model: Model = (name) => {

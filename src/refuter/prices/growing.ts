@@ -3,7 +3,7 @@
 import type { Rational } from "../../exact/rational.js";
 import type { Task } from "../../runtime/task.js";
 import type { Inequality } from "../inequalities.js";
-import { Clause, type Code, premisesOf, UNNUMBERED } from "../proof.js";
+import { Clause, type Code, coreOf, UNNUMBERED } from "../proof.js";
 import { Search } from "../search.js";
 import { Simplex } from "../simplex.js";
 import type { Rounded } from "../vertex.js";
@@ -71,15 +71,13 @@ export class GrowingFormula {
 
   /** Goes on to a solution, or to a split into more than `mostCases`, for which the caller may know a better clause. */
   *solve(mostCases = Infinity): Task<Outcome> {
-    const { search, simplex, violations } = this.updated();
-    const added = this.clauses.slice(this.told.clauses);
+    const lessons = this.update();
+    const { search, simplex, violations } = this.engine as Engine;
+    const added = this.clauses.slice(this.told.clauses).concat(lessons);
     this.told = { clauses: this.clauses.length, literals: this.inequalities.length };
     [this.mostCases, this.splits] = [mostCases, 0];
     const empty = yield* search.run(added);
-    if (empty) {
-      const numbers = [...premisesOf(empty)].map(({ origin }) => origin);
-      return { core: new Set(numbers.filter((origin) => typeof origin === "number")) };
-    }
+    if (empty) return { core: coreOf(empty) };
     return {
       cases: this.cases,
       assumed: simplex.assumed.flatMap(({ literal }) => this.averages.bounds[literal] ?? []),
@@ -94,20 +92,19 @@ export class GrowingFormula {
     return this.splits++ > 0 && this.cases > this.mostCases ? undefined : mend?.literal;
   };
 
-  /** The search's tables have a fixed size. When they are full, a larger search takes over what it has learnt. */
-  private updated(): Engine {
+  /** The search's tables have a fixed size. When they are full, a larger search takes over, with these lessons. */
+  private update(): Clause[] {
     const { engine, inequalities, told } = this;
     if (engine && engine.room >= inequalities.length) {
       engine.search.admit(told.literals, inequalities.length);
-      return engine;
+      return [];
     }
     const room = 4 * inequalities.length + LEAST_ROOM;
     const simplex = new Simplex({ of: inequalities, unknowns: this.unknowns }, room);
     const search = new Search(new Uint8Array(room).fill(1), simplex, { next: this.next, order: this.averages });
-    for (const clause of engine?.search.lessons ?? []) this.clauses.push(clause);
     told.clauses = 0;
     this.engine = { search, simplex, violations: new Violations(this.required, simplex, room), room };
-    return this.engine;
+    return engine ? search.inherit(engine.search) : [];
   }
 
   private literalOf(bound: Bound): Code {

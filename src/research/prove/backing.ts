@@ -13,7 +13,7 @@ function checkedUnless(...bases: readonly (string | false | undefined)[]): Check
 
 const bare = ({ certificate: _, ...market }: HardMarket): HardMarket => market;
 
-/** Runs the checker on what Z3 proved, and says whether all that the verdict needs has been checked. */
+/** Runs the checker on what was proved, and says whether all that the verdict needs has been checked. */
 export async function backed(
   { argument, ...outcome }: Argued & Subject,
   wanted: EvidenceOptions,
@@ -34,8 +34,9 @@ export async function backed(
   const proof = { ...outcome, ...(hardest && { hardest: bare(hardest) }) };
   if (!argument) return { ...proof, checked: false };
   const evidence = wanted.check ? await evidenceFor(argument, !!wanted.certificate, budget) : NOT_ASKED;
+  const solver = argument.unconfirmed ? "the exact search" : 'Z3\'s "unsat"';
   const backing = checkedUnless(
-    "lacking" in evidence && `pricecert's encoding and Z3's "unsat", since ${evidence.lacking}`,
+    "lacking" in evidence && `pricecert's encoding and ${solver}, since ${evidence.lacking}`,
     hardest && !hardest.checked && "the engines of `price` for the hardest market's ratio",
   );
   return { ...proof, ...backing, ...(wanted.certificate && "certificate" in evidence && evidence) };

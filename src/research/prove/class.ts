@@ -1,22 +1,25 @@
-import { compare } from "../../exact/integers.js";
+import { TooLarge } from "../../checker/core.js";
 import { Rational, simplestBetween } from "../../exact/rational.js";
 import type { ValuationClass } from "../../market/classes.js";
 import { InternalError } from "../../market/errors.js";
-import { exactOptimum } from "../../optimum/solve.js";
 import type { Budget } from "../../runtime/budget.js";
-import { and, assert, real, relate } from "../../solvers/smt.js";
-import { Z3Session } from "../../solvers/z3.js";
+import { assert, real, relate } from "../../solvers/smt.js";
+import { warmZ3, Z3Session } from "../../solvers/z3.js";
 import { bestRatio, type FixedPricing } from "../best-ratio.js";
 import { bestPricingMeasure, confirmHard } from "../counterexample.js";
 import { anneal, easyMarket, type Found, type Quarry } from "../hunt/anneal.js";
 import { marketOf, readFamily } from "../testing/generators.js";
+import { Gaps, type Relation } from "./gaps.js";
 import { expectAnswer } from "./guards.js";
 import { learntHints } from "./hints/learnt.js";
 import type { Argued, Size, Wanted } from "./proof.js";
-import { declareRule, type Rule, ruleFrom } from "./symbolic/rules.js";
-import { assertBadRun, CAP } from "./symbolic/runs.js";
-import { Script, standalone } from "./symbolic/script.js";
-import { declareOptimum, declareValues, fixValues, readValues, type Values } from "./symbolic/values.js";
+import { type ClassCase, encodeClass } from "./symbolic/class-case.js";
+import { type Rule, ruleFrom } from "./symbolic/rules.js";
+import { CAP } from "./symbolic/runs.js";
+import { standalone } from "./symbolic/script.js";
+
+/** How long Z3 gets to confirm that the rules leave no market. */
+const CONFIRM_SECONDS = 2;
 
 export interface ClassQuestion extends Size {
   readonly class: ValuationClass;
@@ -24,73 +27,69 @@ export interface ClassQuestion extends Size {
 }
 
 /**
- * Removes the quantifier over prices, one rule at a time. Z3 looks for a market on which every rule so far does badly.
- * If the concrete engines price that market well, their prices become a new rule. When Z3 finds no market, the rules
- * between them price every market well.
+ * Removes the quantifier over prices, one rule at a time. A search looks for a market on which every rule so far does
+ * badly. If the concrete engines price that market well, their prices become a new rule. When the search finds no
+ * market, the rules between them price every market well.
  */
 class Cover {
+  /** The rules that the latest proof needed, if there has been one. */
+  needed?: readonly Rule[];
   readonly rules: Rule[] = [];
-  private readonly session: Z3Session;
-  private readonly values: Values;
-  private readonly known = new Set<string>();
 
   constructor(
     private readonly question: ClassQuestion,
     public hardest: Found,
-  ) {
-    const script = new Script();
-    this.values = declareValues(script, question.class, question);
-    const opt = declareOptimum(script, this.values);
-    script.comment("Neither the unit of money nor the buyers' places in the list matter");
-    script.assert(relate(opt, "=", "1.0"));
-    const tops = this.values.map((v) => v[question.items]);
-    for (const [buyer, top] of tops.slice(1).entries()) script.assert(relate(tops[buyer], ">=", top));
-    script.real(CAP);
-    this.session = new Z3Session(`${script}`, "incremental", "outer");
-  }
+  ) {}
 
   /** Whether some market's best ratio is below `ratio`, or with "<=" at most that. Undefined when time runs out. */
-  async exists(relation: "<" | "<=", ratio: Rational, budget: Budget): Promise<boolean | undefined> {
+  async exists(relation: Relation, ratio: Rational, budget: Budget): Promise<boolean | undefined> {
     const enough = (kept: Rational): boolean => (relation === "<" ? kept.ge(ratio) : kept.gt(ratio));
+    const gaps = new Gaps({ ...this.question, guarantee: `${ratio}` }, relation);
+    const known = new Set<string>();
     while (enough(this.hardest.ratio)) {
       const stage = `looking for a market with a ratio ${relation} ${ratio}, after ${this.rules.length} rules`;
-      const answer = await this.session.check(budget, stage, assert(relate(CAP, relation, real(ratio))));
-      if (answer.status !== "sat") return answer.status === "unsat" ? false : undefined;
-      const tables = readValues(answer.model, this.values);
+      const found = await budget.run(gaps.find(this.rules), () => ({ stage })).catch(unlessTooLarge);
+      if (!found) return undefined;
+      if ("enough" in found) {
+        this.needed = found.enough;
+        return false;
+      }
+      const { tables } = found;
       const best = await bestRatio(marketOf(tables), this.question.pricing, budget, enough);
       if (!best) return undefined;
       if (!enough(best.ratio)) this.hardest = { tables, ratio: best.ratio };
-      else if (this.known.size === this.known.add(`${tables} ${relation} ${ratio}`).size) {
-        throw new InternalError("Z3 offered a market that a rule already prices well");
-      }
-      const script = new Script();
-      const rule = ruleFrom(
-        tables,
-        best.prices,
-        best.prices.every((price) => price.eq(best.prices[0])),
-      );
-      const number = this.rules.push(rule);
-      script.comment(`rule ${number}, where it is on offer, allows a run with a welfare of at most ${CAP}`);
-      assertBadRun(script, this.values, declareRule(script, `r${number}`, this.values, rule), CAP);
-      this.session.add(`${script}`);
+      else if (known.size === known.add(`${tables}`).size)
+        throw new InternalError("the search offered a market that a rule already prices well");
+      const uniform = best.prices.every((price) => price.eq(best.prices[0]));
+      this.rules.push(ruleFrom(tables, best.prices, uniform));
     }
     return true;
   }
+}
 
-  /** No pricing beats the hardest market's ratio, so the encoding must admit that market at that ratio. */
-  guard(budget: Budget): Promise<boolean> {
-    const { tables, ratio } = this.hardest;
-    const sorted = tables.toSorted((a, b) => compare(b[b.length - 1], a[a.length - 1]));
-    const fixed = fixValues(this.values, sorted, exactOptimum(marketOf(tables)).lower);
-    const question = and([fixed, relate(CAP, "=", real(ratio))]);
-    return expectAnswer(this.session, question, "sat", "a ratio above the true one is not refuted", budget);
-  }
+function unlessTooLarge(error: unknown): undefined {
+  if (!(error instanceof TooLarge)) throw error;
+}
 
-  text(ratio: Rational): string {
-    const { class: name, pricing, buyers, items } = this.question;
-    const title = `Every ${name} market of ${buyers} buyers and ${items} items has a ${pricing} pricing that keeps ${ratio}.`;
-    return standalone(title, [`${this.session.text}\n${assert(relate(CAP, "<", real(ratio)))}`]);
-  }
+/** No pricing beats the hardest market's ratio, so Z3 must admit that market at that ratio, and none below `proved`. */
+async function secondOpinion(
+  encoded: ClassCase,
+  { tables, ratio }: Found,
+  proved: Rational,
+  budget: Budget,
+): Promise<{ guarded: boolean; confirmed: boolean }> {
+  const session = new Z3Session(encoded.text);
+  const fault = "a ratio above the true one is not refuted";
+  const guarded = await expectAnswer(session, encoded.fixed(tables, ratio), "sat", fault, budget);
+  const below = relate(CAP, "<", real(proved));
+  const disagrees = "Z3 finds a market that the rules price badly";
+  const confirmed = guarded && (await expectAnswer(session, below, "unsat", disagrees, budget.slice(CONFIRM_SECONDS)));
+  return { guarded, confirmed };
+}
+
+function smtOf({ class: name, pricing, buyers, items }: ClassQuestion, { text }: ClassCase, ratio: Rational): string {
+  const title = `Every ${name} market of ${buyers} buyers and ${items} items has a ${pricing} pricing that keeps ${ratio}.`;
+  return standalone(title, [`${text}\n${assert(relate(CAP, "<", real(ratio)))}`]);
 }
 
 /**
@@ -113,7 +112,7 @@ async function tighten(cover: Cover, budget: Budget): Promise<Rational> {
   return lower;
 }
 
-/** Annealing finds hard markets much sooner than Z3 does, except at the smallest sizes. */
+/** Annealing finds hard markets much sooner than the exact search does, except at the smallest sizes. */
 async function firstHunt(quarry: Quarry, budget: Budget): Promise<Found> {
   const chains = quarry.family.buyers * quarry.family.items > 6 ? 4 : 1;
   let hardest = easyMarket(quarry.family);
@@ -132,22 +131,29 @@ export async function proveClass(
   budget: Budget,
 ): Promise<Argued> {
   const { pricing } = question;
+  warmZ3();
   const quarry = { family: readFamily(question), pricing, below: claim };
   const cover = new Cover(question, await firstHunt(quarry, budget.share(0.15)));
   const searching = budget.share(0.9);
   const refuted = claim && (await cover.exists("<", claim, searching));
   const proved = claim ? (refuted === false ? claim : undefined) : await tighten(cover, searching);
-  const guarded = proved && (await cover.guard(budget));
+  const rules = cover.needed ?? cover.rules;
+  const encoded = encodeClass(question.class, question, rules);
+  const { guarded, confirmed } =
+    (cover.needed && proved && (await secondOpinion(encoded, cover.hardest, proved, budget))) || {};
   const lower = (guarded && proved) || Rational.ZERO;
   const guarantee = claim ?? lower;
   const common = {
     guarantee,
-    method: `Z3 over real values, with ${cover.rules.length} pricing rule${cover.rules.length === 1 ? "" : "s"} learnt from concrete markets`,
-    ...(wanted.smt && { smt: cover.text(guarantee) }),
-    ...(guarded &&
-      cover.rules.length > 0 && {
-        argument: { claim: { ...question, guarantee: `${guarantee}` }, hints: learntHints(cover.rules) },
-      }),
+    method: `exact search over real values, with ${rules.length} pricing rule${rules.length === 1 ? "" : "s"} learnt from concrete markets`,
+    ...(wanted.smt && { smt: smtOf(question, encoded, guarantee) }),
+    ...(guarded && {
+      argument: {
+        claim: { ...question, guarantee: `${guarantee}` },
+        hints: learntHints(rules),
+        unconfirmed: !confirmed,
+      },
+    }),
   };
   const guards = ["the assumptions are satisfiable, and any ratio above the hardest known market's is refuted"];
   const measure = bestPricingMeasure(question.class, pricing);

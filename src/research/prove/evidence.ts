@@ -13,10 +13,12 @@ import { refute } from "../../refuter/refute.js";
 import type { Budget } from "../../runtime/budget.js";
 import type { Task } from "../../runtime/task.js";
 
-/** A claim that Z3 has proved, with the rules that it took. */
+/** A claim that has been proved, with the rules that it took. */
 export interface Argument {
   readonly claim: BoundedClaim;
   readonly hints?: Hints;
+  /** Set where the exact search proved it, and Z3 did not in its time. */
+  readonly unconfirmed?: boolean;
 }
 
 /** A certificate that the checker has accepted, or why there is none. */
@@ -26,7 +28,8 @@ export type Evidence = { readonly certificate: BoundedCertificate } | { readonly
 function* refuting({ claim, hints }: Argument): Task<{ certificate: BoundedCertificate; used?: Hints }> {
   const formula = yield* counterexamples(claim, hints);
   const refuted = yield* refute(formula);
-  if (!refuted) throw new InternalError(`Z3 proves ${JSON.stringify(claim)}, but the checker's formula has a solution`);
+  if (!refuted)
+    throw new InternalError(`${JSON.stringify(claim)} was proved, but the checker's formula has a solution`);
   const core = new Set(refuted.core);
   const rules = hints?.rules.filter((_, at) => core.has(formula.clauses.length - hints.rules.length + at));
   return {

@@ -39,7 +39,7 @@ export type Outcome = (
   readonly smt?: string;
 };
 
-/** An outcome, with what Z3 has proved on the way to it. */
+/** An outcome, with what has been proved on the way to it. */
 export type Argued = Outcome & { readonly argument?: Argument };
 
 export type Backing = Checked & {

@@ -1,0 +1,53 @@
+// Markets that no rule so far prices well, found by the refuter's search in the checker's own formula.
+import type { MarketsClaim } from "../../checker/bounded/format.js";
+import { defeat } from "../../checker/bounded/rules.js";
+import { define } from "../../checker/bounded/terms.js";
+import { anyMarket, type Valuation } from "../../checker/bounded/values.js";
+import { Formula, type Literal, type Sum } from "../../checker/linear/formula.js";
+import { Rational } from "../../exact/rational.js";
+import { Rounds } from "../../refuter/rounds.js";
+import type { Task } from "../../runtime/task.js";
+import { type Tables, wholeTables } from "../tables.js";
+import { learntHints } from "./hints/learnt.js";
+import type { Rule } from "./symbolic/rules.js";
+
+export type Relation = "<" | "<=";
+
+/** Here a run that just reaches the guarantee falls short too. Nothing else is held strictly below a positive constant. */
+class Closed extends Formula {
+  override below(a: Sum, b: Sum): Literal {
+    return b.get(0)?.gt(0) ? this.atMost(a, b) : super.below(a, b);
+  }
+}
+
+export class Gaps {
+  private readonly formula: Formula;
+  private readonly values: readonly Valuation[];
+  private readonly rounds: Rounds;
+  /** For each rule taken in so far, the place of its clause. */
+  private readonly clauses: number[] = [];
+
+  constructor(
+    private readonly claim: MarketsClaim,
+    relation: Relation,
+  ) {
+    this.formula = relation === "<" ? new Formula() : new Closed();
+    this.values = anyMarket(this.formula, claim);
+    this.rounds = new Rounds(this.formula);
+  }
+
+  /** Such a market, or some of the rules that leave none. The list may only grow between calls. */
+  *find(rules: readonly Rule[]): Task<{ tables: Tables } | { enough: Rule[] }> {
+    const { formula, values, clauses } = this;
+    const hints = learntHints(rules.slice(clauses.length));
+    const vocabulary = yield* define(formula, values, hints);
+    for (const rule of hints.rules) {
+      formula.require(yield* defeat(formula, this.claim, values, vocabulary, rule));
+      clauses.push(formula.clauses.length - 1);
+    }
+    const solved = yield* this.rounds.solve();
+    if ("core" in solved) return { enough: rules.filter((_, at) => solved.core.has(clauses[at])) };
+    const amountOf = (sum: Sum): Rational => Rational.sum([...sum.keys()].map(solved.values));
+    return { tables: wholeTables(values.map((v) => v.slice(1).map(amountOf))) };
+  }
+}
