@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { bidBook, smallLots } from "../bench/markets.js";
-import { turnsOf } from "../src/adversary/bounds.js";
+import { Bounds, turnsOf } from "../src/adversary/bounds.js";
+import { greedyRun } from "../src/adversary/local-search.js";
 import { Lagrangian } from "../src/adversary/paths/lagrangian.js";
 import { listOffers } from "../src/adversary/paths/offers.js";
 import { worstOverSets } from "../src/adversary/spans.js";
@@ -9,7 +10,9 @@ import { anywhere } from "../src/adversary/tiers/corners.js";
 import { TierRelaxation } from "../src/adversary/tiers/relaxation.js";
 import { searchTiers } from "../src/adversary/tiers/search.js";
 import { splitsOf } from "../src/adversary/tiers/splits.js";
+import { around, Course } from "../src/adversary/walks/course.js";
 import { Lattice } from "../src/adversary/walks/lattice.js";
+import { WalkSearch } from "../src/adversary/walks/search.js";
 import { certify, checkCertificate, inspect, parseMarket, rational } from "../src/index.js";
 import { pricesFor } from "../src/market/prices.js";
 import { replay } from "../src/market/replay.js";
@@ -121,4 +124,37 @@ test.each(range(2))("three tiers on a bid book have an exact, checked answer (%i
   const { exact, certificate } = await certify(book, { prices, engine: "search", certificate: true });
   expect([exact, certificate.proof.lowerBound.rule]).toEqual([true, "tiers"]);
   expect(await checkCertificate(certificate)).toMatchObject({ verdict: "certified" });
+});
+
+test("a course, in either direction, has the runs that keep its opening and closing, and no others", () => {
+  let most = 0;
+  const cuts = fc.tuple(fc.nat(99), fc.nat(3), fc.nat(4), fc.boolean());
+  fc.assert(
+    fc.property(cases({ buyers: 3, items: 6 }), cuts, ({ market, posted }, [pick, from, span, backward]) => {
+      const priced = priceMarket(market, pricesFor(market, posted));
+      const model = new Lagrangian(priced, finish(listOffers(priced, Infinity)));
+      const end = Math.max(1, priced.items - (pick % 2));
+      const all = walksOf(model.offers, 0, end);
+      fc.pre(all.length > 0);
+      const kept = around(all[pick % all.length], from, span);
+      const course = new Course(model, end, kept, backward);
+      const text = (walk) => walk.map((it) => `(${model.offers.indexOf(it)})`).join("");
+      const found = walksOf(course.offers, course.start, course.finish).map((walk) =>
+        text(course.runWith(walk.map((it) => course.offers.indexOf(it)))),
+      );
+      const wanted = all.map(text).filter((it) => it.startsWith(text(kept.opening)) && it.endsWith(text(kept.closing)));
+      expect(found.sort()).toEqual(wanted.sort());
+      most = Math.max(most, found.length);
+    }),
+    runs(200),
+  );
+  expect(most).toBeGreaterThan(5);
+});
+
+test("where dives from the start leave eager buyers out, one from the end brings 800 buyers within 0.1%", () => {
+  const market = parseMarket(smallLots("lumpy", "ramp", 800, 3));
+  const priced = priceMarket(market, pricesFor(market));
+  const bounds = new Bounds(greedyRun(priced));
+  finish(finish(WalkSearch.of(priced, bounds)).tune());
+  expect(1000n * bounds.lower).toBeGreaterThan(999n * bounds.upper);
 });

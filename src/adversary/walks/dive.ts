@@ -3,6 +3,7 @@ import type { Task } from "../../runtime/task.js";
 import type { Lagrangian } from "../paths/lagrangian.js";
 import type { Offer } from "../paths/offers.js";
 import { Ascent } from "./ascent.js";
+import type { Course } from "./course.js";
 import { Lattice } from "./lattice.js";
 
 /** The share of the items still open that is settled between two tunings; and the same after a setback. */
@@ -25,8 +26,7 @@ export interface Dive {
   readonly end: number;
   readonly multipliers: Float64Array;
   readonly temperature: number;
-  /** The purchases to begin with. */
-  readonly opening: readonly Offer[];
+  readonly course: Course;
   /** No path that costs this many units is of interest. */
   readonly limit: number;
 }
@@ -45,24 +45,25 @@ interface Mark {
  * Next it makes her come earlier, and at last it goes on without her.
  */
 export function* dive(model: Lagrangian, plan: Dive, random: Random): Task<Offer[]> {
-  const { end, temperature } = plan;
-  const must = model.eagerAt(end);
+  const { course, temperature } = plan;
+  const end = course.finish;
+  const must = model.eagerAt(plan.end);
   const ascent = new Ascent(model, must, temperature, plan.multipliers);
-  const path = [...plan.opening];
+  const path: number[] = [];
   // The soft bound is lowered by the freedom to choose among buyers, which each purchase uses up.
   const entropy = Math.log(must.length) + 1;
   const unrest = must.includes(1) ? NOISE_WITH_EAGER : NOISE;
   const marks: Mark[] = [];
   const deadlines = new Map<number, number>();
-  let [lattice, trouble, setbacks, total] = [latticeAfter(model, path, end, deadlines), 0, 0, 0];
+  let [lattice, trouble, setbacks, total] = [latticeAfter(model, course, path, deadlines), 0, 0, 0];
   const goBack = (index: number): void => {
     const [back] = marks.splice(index);
     path.length = back.settled;
     ascent.multipliers = back.multipliers;
-    lattice = latticeAfter(model, path, end, deadlines);
+    lattice = latticeAfter(model, course, path, deadlines);
   };
   while (lattice.sold < end) {
-    const cost = path.reduce((sum, { value }) => sum + model.toUnits(value), 0);
+    const cost = path.reduce((sum, index) => sum + model.cost[index], course.cost);
     const mark = marks.at(-1);
     const lastTry = setbacks === MOST_SETBACKS_IN_A_ROW || total >= MOST_SETBACKS;
     const rise = entropy * (path.length - (mark?.settled ?? 0)) + (lastTry ? DEAD_END : JUMP * 2 ** setbacks);
@@ -76,7 +77,7 @@ export function* dive(model: Lagrangian, plan: Dive, random: Random): Task<Offer
       while (lattice.sold < stop) {
         const index = lattice.takeLikeliest(ascent.multipliers, noise);
         if (index === undefined) break;
-        path.push(model.offers[index]);
+        path.push(index);
       }
       lattice = lattice.trimmed();
       continue;
@@ -89,7 +90,7 @@ export function* dive(model: Lagrangian, plan: Dive, random: Random): Task<Offer
     const chance =
       stranded === undefined
         ? -1
-        : lastChance(model, stranded, Math.min(mark.sold - 1, (deadlines.get(stranded) ?? end) - 1));
+        : lastChance(course, stranded, Math.min(mark.sold - 1, (deadlines.get(stranded) ?? end) - 1));
     // Far enough back that she still has a few places to choose from.
     const earlier = marks.findLastIndex(({ sold }) => sold <= Math.max(marks[0].sold, chance - 8) && sold <= chance);
     if (stranded !== undefined && earlier >= 0 && total < MOST_SETBACKS) {
@@ -106,26 +107,27 @@ export function* dive(model: Lagrangian, plan: Dive, random: Random): Task<Offer
       ascent.multipliers = mark.multipliers;
     } else break;
   }
-  return path;
+  return course.runWith(path);
 }
 
 function latticeAfter(
   model: Lagrangian,
-  path: readonly Offer[],
-  end: number,
+  course: Course,
+  path: readonly number[],
   deadlines: ReadonlyMap<number, number>,
 ): Lattice {
-  const left = Float64Array.from(model.counts);
-  let sold = 0;
-  for (const { type, quantity } of path) {
+  const left = course.left.slice();
+  let sold = course.start;
+  for (const index of path) {
+    const { type, quantity } = model.offers[index];
     left[type]--;
     sold += quantity;
   }
-  return new Lattice(model, sold, end, left, deadlines);
+  return new Lattice(model, sold, course.finish, left, deadlines, course.offers);
 }
 
 /** The most items sold, up to `latest`, at which a type buys something; or −1. */
-function lastChance({ offers }: Lagrangian, type: number, latest: number): number {
+function lastChance({ offers }: Course, type: number, latest: number): number {
   const own = offers.filter((offer) => offer.type === type && offer.first <= latest);
   return own.reduce((most, { last }) => Math.max(most, Math.min(last, latest)), -1);
 }

@@ -3,6 +3,7 @@
 // its range. A pass takes time in items × quantities + offers, where the graph of paths takes items × offers.
 
 import type { Lagrangian } from "../paths/lagrangian.js";
+import type { Offer } from "../paths/offers.js";
 
 /** A term this many temperatures longer than the shortest is left out of a sum. */
 const FAINT = 16;
@@ -40,17 +41,19 @@ export class Lattice {
     readonly left = Float64Array.from(model.counts),
     /** For some types, the most items sold at which they may come. */
     private readonly deadlines: ReadonlyMap<number, number> = new Map(),
+    /** Where each of the model's offers may be taken. */
+    private readonly ranges: readonly Offer[] = model.offers,
   ) {
     this.sold = start;
     const span = end - start;
     const bySize = new Map<number, { index: number; from: number; to: number }[]>();
-    model.offers.forEach(({ type, quantity, first, last }, index) => {
+    ranges.forEach(({ type, quantity, first, last }, index) => {
+      if (left[type] === 0) return;
       const [from, to] = [
         Math.max(first, start) - start,
         Math.min(last, end - quantity, deadlines.get(type) ?? end) + 1 - start,
       ];
-      if (left[type] > 0 && from < to && !bySize.get(quantity)?.push({ index, from, to }))
-        bySize.set(quantity, [{ index, from, to }]);
+      if (from < to && !bySize.get(quantity)?.push({ index, from, to })) bySize.set(quantity, [{ index, from, to }]);
     });
     this.sizes = Int32Array.from(bySize.keys()).sort();
     this.leaves = new Int32Array(span * this.sizes.length);
@@ -159,7 +162,7 @@ export class Lattice {
     const { model, offers, types, costs, sold } = this;
     let [best, least] = [-1, Infinity];
     for (let offer = 0; offer < offers.length; offer++) {
-      const { first, last, quantity } = model.offers[offers[offer]];
+      const { first, last, quantity } = this.ranges[offers[offer]];
       if (first > sold || last < sold || sold + quantity > this.end) continue;
       const length = costs[offer] + multipliers[types[offer]] + this.rest[sold + quantity - this.start] + noise();
       if (length < least) [best, least] = [offer, length];
@@ -175,7 +178,9 @@ export class Lattice {
   /** The same walks, in a smaller lattice if much has been settled. */
   trimmed(): Lattice {
     const { model, sold, end, left } = this;
-    return end - sold < 0.7 * (end - this.start) ? new Lattice(model, sold, end, left, this.deadlines) : this;
+    return end - sold < 0.7 * (end - this.start)
+      ? new Lattice(model, sold, end, left, this.deadlines, this.ranges)
+      : this;
   }
 
   /** Gives each node the soft minimum of the offers on it and above it, and the share of those above. */

@@ -2,11 +2,12 @@ import { min } from "../../exact/integers.js";
 import type { PricedMarket } from "../../market/scaled.js";
 import { Random } from "../../runtime/random.js";
 import type { Task } from "../../runtime/task.js";
-import { type Bounds, completeOrder, simulate } from "../bounds.js";
+import { type Bounds, completeOrder, type Move, simulate } from "../bounds.js";
 import { consider } from "../paths/branching.js";
 import { Lagrangian } from "../paths/lagrangian.js";
 import { listOffers, type Offer } from "../paths/offers.js";
 import { Ascent } from "./ascent.js";
+import { around, Course, itemsIn, type Kept } from "./course.js";
 import { dive } from "./dive.js";
 import { Lattice } from "./lattice.js";
 
@@ -23,6 +24,10 @@ const PATIENCE = { rounds: 6, gain: 0.003 };
 /** Paths prune little under a kind run, so up to this many dives try to bring the gap within 1 / `CLOSE` first. */
 const FIRST_DIVES = 4;
 const CLOSE = 1500n;
+/** Where many ends are nearly as bad, none gets cold for a long time. After this many coolings, a dive is due anyway. */
+const PATIENT_COOLINGS = 40;
+/** The share of later dives that redo one stretch of the worst run known. */
+const STAY = 0.7;
 /** Dives stop after this many in a row that find nothing worse. */
 const MOST_VAIN_DIVES = 300;
 
@@ -50,8 +55,7 @@ export class WalkSearch {
   private readonly ends: End[];
   private readonly typical: number;
   private readonly random = new Random(1);
-  /** The worst run that a dive has found. */
-  private deepest: readonly Offer[] = [];
+  private readonly offerOf: ReadonlyMap<string, Offer>;
 
   /** Undefined if the market is too large. */
   static *of(priced: PricedMarket, bounds: Bounds): Task<WalkSearch | undefined> {
@@ -65,6 +69,7 @@ export class WalkSearch {
     private readonly bounds: Bounds,
     private readonly model: Lagrangian,
   ) {
+    this.offerOf = new Map(model.offers.map((offer) => [keyOf(offer), offer]));
     this.whole = new Lattice(model, 0, priced.items);
     const proof = new Float64Array(model.counts.length);
     const source = { multipliers: proof, level: 0 };
@@ -75,7 +80,7 @@ export class WalkSearch {
       source,
       dives: 0,
     }));
-    const sold = bounds.run.moves.reduce((sum, { quantity }) => sum + quantity, 0);
+    const sold = itemsIn(bounds.run.moves);
     this.typical = Math.max(1, model.toUnits(bounds.upper) / Math.max(1, sold));
     this.share(proof, source);
   }
@@ -83,7 +88,7 @@ export class WalkSearch {
   /** Raises the lower bound as far as walks can. Returns the multipliers that prove it. */
   *tune(): Task<Float64Array[]> {
     const { model, bounds } = this;
-    for (let diving = 0; ; ) {
+    for (let diving = 0, coolings = 0; ; ) {
       const end = this.ends.reduce((weakest, it) => (it.bound <= weakest.bound ? it : weakest));
       this.publish(end);
       yield;
@@ -91,28 +96,37 @@ export class WalkSearch {
       const before = model.work;
       if (bounds.exact) break;
       if (level >= DIVE_LEVEL && end.dives === 0 && (diving < model.work / 3 || level >= LAST_LEVEL)) {
-        yield* this.scout(end, 0, []);
+        yield* this.scout(end, 0);
         diving += model.work - before;
+      } else if (coolings++ === PATIENT_COOLINGS && diving === 0) {
+        while (!end.mild && end.bound <= model.toUnits(bounds.upper)) yield* this.cool(end);
+        yield* this.scout(end, 0);
       } else if (level < LAST_LEVEL) yield* this.cool(end);
       else if (end.dives < FIRST_DIVES && (bounds.upper - bounds.lower) * CLOSE > bounds.upper)
-        yield* this.scout(end, 0, []);
+        yield* this.scout(end, 0);
       else break;
     }
     return [...new Set(this.ends.toSorted((a, b) => a.bound - b.bound || 0).map(({ proof }) => proof))];
   }
 
-  /** Dives at the ends that are still open, mostly keeping some opening of the worst run known. */
+  /** Dives at the ends that are still open, keeping most of the worst run known. */
   *keepDiving(): Task {
     const { bounds, random, model } = this;
     for (let vain = 0; vain < MOST_VAIN_DIVES && !bounds.exact; vain++) {
       const { upper } = bounds;
       const limit = model.toUnits(upper - model.grain);
       const open = this.ends.filter(({ bound }) => bound <= limit).sort((a, b) => a.bound - b.bound);
-      const end = open[Math.floor(open.length * random.fraction() ** 3)];
-      if (!end) return;
+      if (open.length === 0) return;
+      const worst = bounds.run.moves.flatMap((move) => this.offerOf.get(keyOf(move)) ?? []);
+      const own = this.ends[itemsIn(worst)];
+      const stays = open.includes(own) && random.fraction() < STAY;
+      const end = stays ? own : open[Math.floor(open.length * random.fraction() ** 3)];
       while (!end.mild && end.bound <= limit) yield* this.cool(end);
-      const opening = openingOf(this.deepest, end.sold * (1 - 2 ** Math.min(0, 1 - 6 * random.fraction())));
-      if (end.bound <= limit) yield* this.scout(end, random.integer(-1, 2), opening);
+      const span = end.sold * 2 ** Math.min(0, (stays ? -1 : 1) - 5 * random.fraction());
+      // A run with another end keeps no closing.
+      const from = stays ? random.fraction() * (end.sold + span) - span : end.sold;
+      const kept = around(worst, Math.max(0, Math.min(end.sold - span, from)), stays ? span : Infinity);
+      if (end.bound <= limit) yield* this.scout(end, random.integer(-1, 2), kept);
       if (bounds.upper < upper) vain = 0;
       yield;
     }
@@ -174,26 +188,19 @@ export class WalkSearch {
     } while (++level <= goal && end.bound <= patience.limit);
   }
 
-  private *scout(end: End, colder: number, opening: readonly Offer[]): Task {
+  private *scout(end: End, colder: number, kept: Kept = { opening: [], closing: [] }): Task {
     const { priced, bounds, model } = this;
-    const { upper } = bounds;
     const { multipliers, level } = end.mild ?? end.source;
-    const plan = { end: end.sold, multipliers, temperature: this.temperature(level + colder), opening };
-    const path = yield* dive(model, { ...plan, limit: model.toUnits(upper) }, this.random);
+    const backward = (end.dives % 2 === 0) === model.eagerAt(end.sold).includes(1);
+    const course = new Course(model, end.sold, kept, backward);
+    const plan = { end: end.sold, multipliers, temperature: this.temperature(level + colder), course };
+    const path = yield* dive(model, { ...plan, limit: model.toUnits(bounds.upper) }, this.random);
     end.dives++;
-    consider({ priced, bounds, model }, path);
-    if (bounds.upper < upper) this.deepest = path;
+    if (itemsIn(path) === end.sold) consider({ priced, bounds, model }, path);
     // A path that stopped short or left someone out still gives an order to try.
     const order = completeOrder(priced, path);
     for (const ties of ["least", "most"] as const) bounds.offer(simulate(priced, order, ties));
   }
 }
 
-/** The first purchases of a path, up to so many items. */
-function openingOf(path: readonly Offer[], items: number): Offer[] {
-  let sold = 0;
-  return path.filter(({ quantity }) => {
-    sold += quantity;
-    return sold <= items;
-  });
-}
+const keyOf = ({ type, quantity }: Move): string => `${type} ${quantity}`;
