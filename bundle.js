@@ -10,7 +10,7 @@ await build({
   input: { pricecert: "dist/cli/main.js", "batch-worker": "dist/batch/worker.js" },
   platform: "node",
   external: (id) => /^[@\w]/.test(id) && !/^(dist\/|\w:)/.test(id) && !Object.hasOwn(BUNDLED, id.split("/")[0]),
-  output: { dir: "dist/bin", cleanDir: true, minify: { compress: false, mangle: false }, comments: false },
+  output: { dir: "dist/bin", cleanDir: true, minify: true, comments: false },
   logLevel: "warn",
   plugins: [
     {

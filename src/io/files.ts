@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { createReadStream, writeFileSync } from "node:fs";
 import { access, constants, open, rename, rm, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
@@ -55,7 +54,7 @@ export async function locate(path: string): Promise<Destination> {
 
 /** Beside its target, so that renaming is atomic, and not named after it, whose name may be as long as can be. */
 function draftFor(target: string): string {
-  return join(dirname(target), `.pricecert-${randomUUID()}.tmp`);
+  return join(dirname(target), `.pricecert-${crypto.randomUUID()}.tmp`);
 }
 
 /** Refuses a path that `writeAtomically` could not write, and changes nothing. */
