@@ -22,17 +22,28 @@ const compiledLibrary = {
   },
 };
 
+/** The page starts in time proportional to its size, and charts never parse HTML or CSS. So linkedom goes without. */
+const withoutParsers = {
+  name: "without-parsers",
+  resolveId: (target) => (["htmlparser2", "cssomnom/parse"].includes(target) ? "\0no-parser" : null),
+  load: (id) => (id === "\0no-parser" ? "export const Parser = undefined, parse = undefined;" : null),
+};
+
+/** One character past ASCII would make the browser hold the whole script in two bytes for each. */
+const inAscii = (code) =>
+  code.replace(/[\x80-\uffff]/g, (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 async function bundled(part) {
   const { output } = await build({
     input: `src/playground/${part}/main.ts`,
     platform: "browser",
-    plugins: [compiledLibrary],
+    plugins: [compiledLibrary, withoutParsers],
     output: { format: "iife", minify: true, codeSplitting: false },
     write: false,
     onLog: (level, log) => assert(level !== "warn" || log.code === "CIRCULAR_DEPENDENCY", log.message),
   });
   for (const id of output[0].moduleIds) packages.add(/^.*node_modules.(?:@[^/\\]+.)?[^/\\]+/.exec(id)?.[0]);
-  return output[0].code;
+  return inAscii(output[0].code);
 }
 
 function licences() {

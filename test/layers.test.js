@@ -52,6 +52,6 @@ test("only the solver workers load a solver", () => {
 });
 
 test("the checker shares only exact arithmetic and the reading of markets", () => {
-  const shared = /^(checker\/|exact\/|market\/(errors|fields|prices|schema|shape|types)\.js|zod$)/;
+  const shared = /^(checker\/|exact\/|market\/(errors|fields|prices|schema|shape|types)\.js|zod\/mini$)/;
   expect(imports.filter(({ file, target }) => file.startsWith("checker/") && !shared.test(target))).toEqual([]);
 });

@@ -1,9 +1,9 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 
 export const FORMAT = "pricecert/1";
 
 const fraction = z.string();
-const whole = z.int().nonnegative();
+const whole = z.int().check(z.nonnegative());
 const share = z.strictObject({ buyer: z.string(), quantity: z.union([z.number(), z.string()]) });
 
 /** Buyers with equal valuations are one type, numbered from 0 in the order of the market's list. */
@@ -18,8 +18,8 @@ const walkCase = z.strictObject({ ends: z.array(whole), multipliers: z.array(z.i
 
 /** A tree in prefix order: a split is followed by its two subtrees, the lower half first. */
 const tierNode = z.union([
-  z.strictObject({ split: whole, copy: whole.optional(), on: z.enum(["start", "end"]).optional(), atMost: whole }),
-  z.strictObject({ multipliers: z.array(fraction), extras: z.array(fraction).optional() }),
+  z.strictObject({ split: whole, copy: z.optional(whole), on: z.optional(z.enum(["start", "end"])), atMost: whole }),
+  z.strictObject({ multipliers: z.array(fraction), extras: z.optional(z.array(fraction)) }),
 ]);
 
 const lowerBound = z.discriminatedUnion("rule", [
@@ -42,8 +42,8 @@ export const certificateShape = z.strictObject({
     ratio: fraction,
     order: z.union([z.enum(["worst", "best"]), z.array(z.string())]),
     exact: z.boolean(),
-    guarantee: fraction.optional(),
-    verdict: z.enum(["certified", "refuted", "undecided"]).optional(),
+    guarantee: z.optional(fraction),
+    verdict: z.optional(z.enum(["certified", "refuted", "undecided"])),
   }),
   proof: z.strictObject({
     optimum: z.strictObject({ allocation: z.array(share), multiplier: fraction }),

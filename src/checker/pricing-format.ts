@@ -1,23 +1,23 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { certificateShape } from "./format.js";
 import { refutationShape } from "./linear/refutation.js";
 
 export const PRICING_FORMAT = "pricecert/pricing/1";
 
 const fraction = z.string();
-const whole = z.int().nonnegative();
+const whole = z.int().check(z.nonnegative());
 const prices = z.union([certificateShape.shape.prices, z.record(z.string(), fraction), z.array(fraction)]);
 const { optimum, run } = certificateShape.shape.proof.shape;
 
 /** Each liking is [group, valuation of its prior, what is sold, choice]. Groups are numbered from 0 as they first appear. */
 const badPlay = z.strictObject({
-  order: z.array(whole).optional(),
+  order: z.optional(z.array(whole)),
   likings: z.array(z.tuple([whole, whole, whole, whole])),
 });
 const cover = { plays: z.array(badPlay), refutation: refutationShape };
 
 const noBetter = z.discriminatedUnion("rule", [
-  z.strictObject({ rule: z.literal("runs"), runs: z.array(z.strictObject({ upTo: fraction.optional(), run })) }),
+  z.strictObject({ rule: z.literal("runs"), runs: z.array(z.strictObject({ upTo: z.optional(fraction), run })) }),
   z.strictObject({ rule: z.literal("sweep") }),
   z.strictObject({ rule: z.literal("cover"), ...cover }),
   z.strictObject({
@@ -29,21 +29,21 @@ const noBetter = z.discriminatedUnion("rule", [
 export const pricingShape = z.strictObject({
   format: z.literal(PRICING_FORMAT),
   market: z.unknown(),
-  prices: prices.optional(),
+  prices: z.optional(prices),
   /** `left` counts each group's buyers who are still to come, and `prices` are for the items left. */
-  policy: z.array(z.strictObject({ left: z.array(whole), sold: whole, prices })).optional(),
-  claim: certificateShape.shape.claim.extend({
+  policy: z.optional(z.array(z.strictObject({ left: z.array(whole), sold: whole, prices }))),
+  claim: z.extend(certificateShape.shape.claim, {
     order: z.union([z.enum(["worst", "best", "adaptive", "random"]), z.array(z.string())]),
-    ties: fraction.optional(),
-    best: z.enum(["uniform", "static", "dynamic"]).optional(),
+    ties: z.optional(fraction),
+    best: z.optional(z.enum(["uniform", "static", "dynamic"])),
   }),
   proof: z.strictObject({
     /** For known buyers and identical items: what the prices keep, as in pricecert/1, or OPT alone. */
-    runs: certificateShape.shape.proof.optional(),
-    optimum: optimum.optional(),
+    runs: z.optional(certificateShape.shape.proof),
+    optimum: z.optional(optimum),
     /** The order of groups for which a policy in the best order is meant. */
-    order: z.array(whole).optional(),
-    noBetter: noBetter.optional(),
+    order: z.optional(z.array(whole)),
+    noBetter: z.optional(noBetter),
   }),
 });
 

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { FORMS, marketShape } from "./shape.js";
 
 const DECIMAL = "[+]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?";

@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { Rational } from "../exact/rational.js";
 import { quote } from "../exact/text.js";
 import { refuse } from "./fields.js";
@@ -6,46 +6,48 @@ import { LIMITS } from "./limits.js";
 
 const number = z
   .union([z.number(), z.string(), z.bigint(), z.custom<Rational>((input) => input instanceof Rational)])
-  .meta({ id: "number", description: 'An integer, a decimal, 1e-3 or "2/3", meant exactly' });
+  .check(z.meta({ id: "number", description: 'An integer, a decimal, 1e-3 or "2/3", meant exactly' }));
 const name = z.union([z.string(), z.number()]);
 const step = z.strictObject({ quantity: number, price: number });
 const byItem = z.record(z.string(), number);
 
 const forms = {
-  values: z.array(number).optional().describe("v(1), v(2), ...; flat after the last"),
-  marginals: z.array(number).optional().describe("What each further unit adds"),
-  unitDemand: number.optional().describe("The value of one or more units"),
-  additive: number.optional().describe("The value of each unit"),
-  bids: z.array(step).optional().describe("A demand schedule: so many more units at that value a unit"),
+  values: z.optional(z.array(number)).check(z.describe("v(1), v(2), ...; flat after the last")),
+  marginals: z.optional(z.array(number)).check(z.describe("What each further unit adds")),
+  unitDemand: z.optional(number).check(z.describe("The value of one or more units")),
+  additive: z.optional(number).check(z.describe("The value of each unit")),
+  bids: z.optional(z.array(step)).check(z.describe("A demand schedule: so many more units at that value a unit")),
   bundles: z
-    .array(z.strictObject({ quantity: number.optional(), items: z.array(name).optional(), value: number }))
-    .optional()
-    .describe("Exclusive bids, each on a quantity or, where items differ, on a list of items"),
-  xos: z.array(byItem).optional().describe("Additive clauses over items that differ"),
+    .optional(
+      z.array(z.strictObject({ quantity: z.optional(number), items: z.optional(z.array(name)), value: number })),
+    )
+    .check(z.describe("Exclusive bids, each on a quantity or, where items differ, on a list of items")),
+  xos: z.optional(z.array(byItem)).check(z.describe("Additive clauses over items that differ")),
 };
 const outcome = z.strictObject({
-  probability: number.optional(),
-  weight: number.optional().describe("In place of every probability of a prior: divided by their sum"),
+  probability: z.optional(number),
+  weight: z.optional(number).check(z.describe("In place of every probability of a prior: divided by their sum")),
   ...forms,
 });
 const buyer = z.strictObject({
-  name: name.optional().describe("By default the buyer's position, from 1"),
-  count: number.optional().describe("That many buyers alike"),
+  name: z.optional(name).check(z.describe("By default the buyer's position, from 1")),
+  count: z.optional(number).check(z.describe("That many buyers alike")),
   ...forms,
-  prior: z.array(outcome).optional().describe("Valuations with probabilities that add up to 1, or with weights"),
+  prior: z
+    .optional(z.array(outcome))
+    .check(z.describe("Valuations with probabilities that add up to 1, or with weights")),
 });
 
 export const pricesShape = z.union([number, z.array(z.union([number, step])), byItem]);
 
 export const marketShape = z.strictObject({
-  $schema: z.string().optional(),
-  items: z.union([number, z.array(name)]).describe("The supply, or the names of items that differ"),
-  lot: number.optional().describe("How much of this file's unit one item is"),
-  prices: pricesShape.optional().describe("One price, a price for each item, or tiers"),
+  $schema: z.optional(z.string()),
+  items: z.union([number, z.array(name)]).check(z.describe("The supply, or the names of items that differ")),
+  lot: z.optional(number).check(z.describe("How much of this file's unit one item is")),
+  prices: z.optional(pricesShape).check(z.describe("One price, a price for each item, or tiers")),
   freeDisposal: z
-    .union([z.boolean(), z.string()])
-    .optional()
-    .describe("Accept falling values and use their monotone closure"),
+    .optional(z.union([z.boolean(), z.string()]))
+    .check(z.describe("Accept falling values and use their monotone closure")),
   buyers: z.array(buyer),
 });
 
@@ -54,13 +56,13 @@ export const MARKET_NEEDS =
 
 /** What a line of a batch may ask about its market. */
 export const requestShape = z.strictObject({
-  prices: pricesShape.optional(),
-  ratio: number.optional(),
-  order: z.union([z.string(), z.array(name)]).optional(),
-  theorem: name.optional(),
-  best: z.string().optional(),
-  ties: number.optional(),
-  draw: number.optional(),
+  prices: z.optional(pricesShape),
+  ratio: z.optional(number),
+  order: z.optional(z.union([z.string(), z.array(name)])),
+  theorem: z.optional(name),
+  best: z.optional(z.string()),
+  ties: z.optional(number),
+  draw: z.optional(number),
 });
 
 export type MarketDocument = z.infer<typeof marketShape>;
@@ -68,6 +70,7 @@ export type BuyerDocument = z.infer<typeof buyer>;
 export type FormsDocument = Omit<z.infer<typeof outcome>, "probability" | "weight">;
 export const FORMS = Object.keys(forms) as (keyof FormsDocument)[];
 
+const IN_ENGLISH = { error: z.locales.en().localeError };
 const KEYS = [marketShape, buyer, outcome, step].flatMap((shape) => Object.keys(shape.shape)).concat("value");
 
 /** `m.json: buyer 2 ("Ada"), bids, entry 3, price` for a path into a document. */
@@ -82,13 +85,13 @@ export function placeOf(source: string, document: unknown, path: readonly Proper
 
 /** Checks a document's shape, and refuses it with its most telling fault. */
 export function conform<T>(
-  shape: z.ZodType<T>,
+  shape: z.ZodMiniType<T>,
   document: unknown,
   source: string,
   entries: number = LIMITS.entries,
 ): T {
   checkSize(document, source, entries);
-  const result = shape.safeParse(document);
+  const result = shape.safeParse(document, IN_ENGLISH);
   return result.success ? result.data : refuseIssues(result.error.issues, document, source);
 }
 
@@ -98,8 +101,10 @@ export function conformMarket(document: object, source: string): MarketDocument 
   if (!Array.isArray(buyers) || buyers.length < 1000) return conform(marketShape, document, source);
   checkSize(document, source, LIMITS.entries);
   const head = conform(marketShape, { ...document, buyers: [] }, source);
+  const quick = z.compile(buyer);
   buyers.forEach((entry, index) => {
-    const issues = buyer.safeParse(entry).error?.issues;
+    if (quick.safeParse(entry).success) return;
+    const issues = buyer.safeParse(entry, IN_ENGLISH).error?.issues;
     if (issues)
       refuseIssues(
         issues.map((issue) => ({ ...issue, path: ["buyers", index, ...issue.path] })),

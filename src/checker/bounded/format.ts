@@ -1,4 +1,4 @@
-import * as z from "zod";
+import * as z from "zod/mini";
 import { refutationShape } from "../linear/refutation.js";
 
 export const BOUNDED_FORMAT = "pricecert/bounded/1";
@@ -11,25 +11,25 @@ const test = z.int();
 
 const family = {
   class: z.enum(["additive", "submodular", "xos", "subadditive", "general"]),
-  items: z.int().positive(),
+  items: z.int().check(z.positive()),
   guarantee: fraction,
 };
 
 const marketsClaim = z.strictObject({
   ...family,
   pricing: z.enum(["uniform", "static"]),
-  buyers: z.int().positive(),
+  buyers: z.int().check(z.positive()),
   /** `known`: the seller is told the order. `best`: the seller picks it. Without it, the order is the adversary's. */
-  order: z.enum(["known", "best"]).optional(),
-  alike: z.boolean().optional(),
+  order: z.optional(z.enum(["known", "best"])),
+  alike: z.optional(z.boolean()),
 });
 
 const rule = z.strictObject({
   /** Item by item, the last standing for all further items. Each is `at` + δ · `lean`, for a δ > 0 as small as need be. */
-  prices: z.array(z.strictObject({ at: linear, lean: fraction })).min(1),
-  when: test.optional(),
+  prices: z.array(z.strictObject({ at: linear, lean: fraction })).check(z.minLength(1)),
+  when: z.optional(test),
   /** For the best order: the buyers, from 1, as they come. */
-  order: z.array(z.int()).optional(),
+  order: z.optional(z.array(z.int())),
 });
 
 const hints = z.strictObject({
@@ -44,7 +44,7 @@ const hints = z.strictObject({
 export const boundedShape = z.strictObject({
   format: z.literal(BOUNDED_FORMAT),
   claim: z.union([marketsClaim, z.strictObject({ ...family, envelope: z.literal(true) })]),
-  proof: z.strictObject({ hints: hints.optional(), refutation: refutationShape }),
+  proof: z.strictObject({ hints: z.optional(hints), refutation: refutationShape }),
 });
 
 /** A certificate about all values of one size. docs/bounded-proofs.md gives the rules and why they are sound. */

@@ -2,7 +2,7 @@
 // Farkas: if every literal of the clause were false, their inequalities would add up, with the weights given, to
 // "a positive number is at most 0", or to "0 is below 0". Units: if every literal were false, the earlier clauses
 // named would each force one more literal in turn, until one of them fails.
-import * as z from "zod";
+import * as z from "zod/mini";
 import { type Checking, demand, readFraction } from "../core.js";
 import type { Formula, Literal } from "./formula.js";
 

@@ -2,7 +2,7 @@
 // With `large`, quantities may be fractions. Every figure of levels.ts scales with the supply and the counts, so a pricing
 // of k times the market, divided by k, is one of these, and no multiple keeps a larger share. A multiple that makes the
 // quantities whole keeps exactly that share, and rounding them costs any other a bounded amount.
-import * as z from "zod";
+import * as z from "zod/mini";
 import { Rational } from "../../exact/rational.js";
 import { toMarket } from "../../market/schema.js";
 import { conform } from "../../market/shape.js";
@@ -19,11 +19,11 @@ const shape = z.strictObject({
   format: z.literal(UNIT_DEMAND_FORMAT),
   market: z.unknown(),
   prices: z.array(z.strictObject({ quantity: z.string(), price: z.string() })),
-  claim: certificateShape.shape.claim.extend({
+  claim: z.extend(certificateShape.shape.claim, {
     order: z.literal("worst"),
     exact: z.literal(true),
     best: z.literal("static"),
-    large: z.literal(true).optional(),
+    large: z.optional(z.literal(true)),
   }),
 });
 export type UnitDemandCertificate = z.infer<typeof shape>;

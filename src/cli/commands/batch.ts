@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { type Command, Option } from "commander";
 import { type Counts, type Defaults, jobsOf, readShard } from "../../batch/jobs.js";
 import type { Line } from "../../batch/lines.js";
@@ -72,6 +73,8 @@ async function run(path: string, flags: Flags): Promise<void> {
     if (file !== "-" || !process.stdout.isTTY) onProgress?.({ stage: `${total()} lines`, seconds: 0 });
     return output.write(bytes);
   };
+  // Each thread compiles the same code for itself. With less inlining that takes half as long, and runs no slower.
+  setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   const finished = await runBatch({ path, jobs: jobs(), defaults, threads, counts, write, signal });
   output.close();
 

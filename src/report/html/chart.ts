@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { parseHTML } from "linkedom";
+import { parseJSON } from "linkedom";
 import { toLatin1 } from "../../io/platform.js";
 import { type Content, html, Markup, printable } from "./markup.js";
 
@@ -58,7 +58,8 @@ export function key(entries: readonly (readonly [label: string, color: string])[
 
 /** A chart, with a link that saves it as an SVG file. */
 export function figureMarkup(file: string, description: string, options: Plot.PlotOptions, caption?: Content): Markup {
-  const { document } = parseHTML("<!doctype html><html><body></body></html>");
+  // A document with one element, made with no HTML parser, which the playground leaves out.
+  const document = parseJSON([9, 1, "html"]);
   const svg = Plot.plot({ width: WIDTH, marginLeft: 56, marginTop: 34, marginBottom: 40, ...options, document });
   for (const [name, value] of Object.entries({
     xmlns: "http://www.w3.org/2000/svg",
