@@ -5,15 +5,16 @@ import { readFile, writeFile } from "node:fs/promises";
 import { formatMarket, hunt, parseMarket, prove, rational } from "pricecert";
 
 const PAGE = new URL("../docs/hard-markets.md", import.meta.url);
-const PROVED = ["2x2", "2x3", "2x4", "3x3", "2x5"];
-const SIZES = [...PROVED, "2x6", "3x6", "2x10", "4x8"];
+const PROVED = ["2x2", "2x3", "2x4", "3x3", "2x5", "2x6"];
+const SIZES = [...PROVED, "3x6", "2x10", "4x8"];
 const SECONDS = Number(process.env.HUNT_SECONDS ?? 20);
 
 /** The hardest market of a size, and whether the checker has verified that none is harder. */
 async function hardestOf(question, size) {
   const proof = PROVED.includes(size) && (await prove({ ...question, certificate: true, timeout: 120 }));
   if (proof.exact) return { ...proof.hardest, tight: proof.checked };
-  return (await hunt({ ...question, timeout: SECONDS })).hardest;
+  const from = proof ? [parseMarket(proof.hardest.market)] : [];
+  return (await hunt({ ...question, from, timeout: SECONDS })).hardest;
 }
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SIZES;

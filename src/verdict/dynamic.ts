@@ -4,12 +4,13 @@ import { bestQuantities, type Purchase, purchase } from "../market/replay.js";
 import { buyerCount, scaleMarket } from "../market/scaled.js";
 import type { KnownMarket, Order, Prices } from "../market/types.js";
 import { valueAt } from "../market/valuation.js";
-import { type Award, awardsOf } from "../optimum/allocation.js";
+import { awardsOf } from "../optimum/allocation.js";
 import type { SolvedOptimum } from "../optimum/solve.js";
 import type { Budget } from "../runtime/budget.js";
 import type { Task } from "../runtime/task.js";
-import { type Grounded, optimumHint } from "./grounds.js";
-import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
+import { optimumHint } from "./grounds.js";
+import type { RunCertification } from "./known.js";
+import { judge } from "./verdict.js";
 
 const MOST_ENTRIES = 30_000_000;
 
@@ -25,18 +26,7 @@ export interface DynamicPurchase extends Purchase {
 }
 
 /** The verdict on prices that change between arrivals. */
-export type DynamicCertification = Judgement &
-  Figures &
-  Grounded & {
-    readonly kind: "dynamic";
-    /** The prices that the first buyer finds. */
-    readonly prices: Prices;
-    readonly order: Order;
-    readonly witness: readonly DynamicPurchase[];
-    readonly allocation: readonly Award[];
-    readonly engines: readonly EngineName[];
-    readonly method: string;
-  };
+export type DynamicCertification = RunCertification<DynamicPurchase> & { readonly kind: "dynamic" };
 
 export interface DynamicQuestion {
   readonly market: KnownMarket;

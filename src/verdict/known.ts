@@ -12,21 +12,24 @@ import { type Grounded, optimumHint } from "./grounds.js";
 import { type Finding, type Question, welfareRange } from "./search.js";
 import { type EngineName, type Figures, type Judgement, judge } from "./verdict.js";
 
-/** The verdict on static prices in a market of known buyers and identical items. */
-export type KnownCertification = Judgement &
+/** What a verdict on known buyers and identical items has, whether or not the prices change. */
+export type RunCertification<Step extends Purchase> = Judgement &
   Figures &
   Grounded & {
-    readonly kind: "known";
+    /** The prices that the first buyer finds. */
     readonly prices: Prices;
     readonly order: Order;
     /** The worst run found, in arrival order. With the best order, it arrives in that order. */
-    readonly witness: readonly Purchase[];
+    readonly witness: readonly Step[];
     /** An optimal allocation: the buyers who get something. */
     readonly allocation: readonly Award[];
     readonly engines: readonly EngineName[];
     /** How the lower bound on welfare was proved, in words. */
     readonly method: string;
   };
+
+/** The verdict on static prices. */
+export type KnownCertification = RunCertification<Purchase> & { readonly kind: "known" };
 
 /** Replays the run from the model's definition, and judges the claim. */
 export function toCertification(

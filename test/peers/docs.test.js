@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseMarket } from "../../src/index.js";
 import { LIMITS } from "../../src/market/limits.js";
-import { BIN, folder, pricecert, ROOT } from "../support/cli.js";
+import { pricecert, ROOT, withCommand } from "../support/cli.js";
 
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const PAGES = [
@@ -16,8 +16,7 @@ const PAGES = [
 
 /** A scratch folder that looks like the checkout, with the command on its path. */
 function shell() {
-  const cwd = folder({ pricecert: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
-  chmodSync(join(cwd, "pricecert"), 0o755);
+  const { cwd, env } = withCommand();
   mkdirSync(join(cwd, "node_modules"));
   const links = {
     examples: "examples",
@@ -26,7 +25,6 @@ function shell() {
     "node_modules/fast-check": "node_modules/fast-check",
   };
   for (const [name, target] of Object.entries(links)) symlinkSync(join(ROOT, target), join(cwd, name));
-  const env = { ...process.env, PATH: `${cwd}${delimiter}${process.env.PATH}` };
   return { cwd, run: (line) => spawnSync(line, { cwd, env, shell: true, encoding: "utf8" }) };
 }
 

@@ -1,9 +1,9 @@
 // Needs GNU parallel on the PATH. Runs the manual's snippets as printed; ":" in `hosts` is this machine, without ssh.
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BIN, folder, pricecert, ROOT } from "../support/cli.js";
+import { pricecert, ROOT, withCommand } from "../support/cli.js";
 
 function snippet(page, word) {
   const blocks = readFileSync(join(ROOT, "docs", page), "utf8").matchAll(/^```bash\n([\s\S]*?)^```/gm);
@@ -11,9 +11,8 @@ function snippet(page, word) {
 }
 
 function cluster(files) {
-  const cwd = folder({ ...files, hosts: ":\n", pricecert: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
-  chmodSync(join(cwd, "pricecert"), 0o755);
-  const env = { ...process.env, PARALLEL_HOME: cwd, PATH: `${cwd}${delimiter}${process.env.PATH}` };
+  const { cwd, env } = withCommand({ ...files, hosts: ":\n" });
+  env.PARALLEL_HOME = cwd;
   return { cwd, run: (code) => spawnSync("bash", ["-c", code], { cwd, env, encoding: "utf8" }) };
 }
 

@@ -1,16 +1,14 @@
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { BIN, folder, ROOT } from "../support/cli.js";
+import { ROOT, withCommand } from "../support/cli.js";
 
 const page = readFileSync(join(ROOT, "docs/python.md"), "utf8");
 const blocks = [...page.matchAll(/^```python\n([\s\S]*?)^```/gm)].map(([, code]) => code);
 
 function python(code) {
-  const cwd = folder({ pricecert: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
-  chmodSync(join(cwd, "pricecert"), 0o755);
-  const env = { ...process.env, PATH: `${cwd}${delimiter}${process.env.PATH}` };
+  const { cwd, env } = withCommand();
   return spawnSync("python3", ["-c", code], { cwd, env, encoding: "utf8" });
 }
 

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
@@ -23,4 +23,11 @@ export function pricecert(args, { cwd = ROOT, input } = {}) {
   const list = typeof args === "string" ? args.split(" ") : args;
   const run = spawnSync(process.execPath, [BIN, ...list], { cwd, input, encoding: "utf8", maxBuffer: 2 ** 28 });
   return { status: run.status, stdout: run.stdout, stderr: run.stderr, json: () => JSON.parse(run.stdout) };
+}
+
+/** A scratch folder with these files, and an environment in which a shell finds the command as `pricecert`. */
+export function withCommand(files = {}) {
+  const cwd = folder({ ...files, pricecert: `#!/bin/sh\nexec "${process.execPath}" "${BIN}" "$@"\n` });
+  chmodSync(join(cwd, "pricecert"), 0o755);
+  return { cwd, env: { ...process.env, PATH: `${cwd}${delimiter}${process.env.PATH}` } };
 }

@@ -90,11 +90,9 @@ export async function huntLargeFrom(stored: readonly Market[], options: LargeHun
   const claim = readRatio(options.ratio);
   const seed = readWhole(options.seed ?? 1, "seed", 0, 2 ** 32);
   const limit = readWhole(options.chains ?? 2 ** 20, "chains", 1, 2 ** 20);
-  let record = await measure({ items: 1, levels: [[1, 1]] });
-  for (const crowd of stored.flatMap(crowdOf).filter((it) => it.levels.length <= levels)) {
-    const known = await measure(crowd);
-    if (known.ratio.lt(record.ratio)) record = known;
-  }
+  const fitting = stored.flatMap(crowdOf).filter((it) => it.levels.length <= levels);
+  const [hardest] = fitting.sort((a, b) => sketchLimit(sharesOf(a)) - sketchLimit(sharesOf(b)));
+  let record = await measure(hardest ?? { items: 1, levels: [[1, 1]] });
   let sketch = sharesOf(record.crowd);
   const searching = budget.share(0.95);
   let chains = 0;
