@@ -1,6 +1,7 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { smallLots } from "../bench/markets.js";
+import { TooLarge } from "../src/checker/core.js";
 import { attested } from "../src/evidence/attest.js";
 import {
   bestPricing,
@@ -139,6 +140,25 @@ describe("the best static prices for known buyers", () => {
     );
     expect(found).toMatchObject({ ratio: Rational.of(2606, 2661), exact: true, checked: true });
     expect(found.certificate.proof.noBetter.plays.length).toBeGreaterThan(50);
+  });
+
+  test("have their worst run as the witness, even where it is found after their lower bound", () => {
+    const search = searchOf(parseMarket({ items: 14, buyers: smallLots("lumpy", "uniform", 14, 24).buyers }));
+    const { lower: uniform } = search.welfare;
+    finish(search.beat(Rational.ZERO));
+    expect(search.welfare.lower.gt(uniform)).toBe(true);
+    expect(search.best.finding.run.welfare).toBe(search.best.finding.lower);
+  });
+
+  test("keep their bounds when the search runs out of memory", () => {
+    const solve = vi.spyOn(GrowingFormula.prototype, "solve").mockImplementation(function* () {
+      yield;
+      throw new TooLarge("no room");
+    });
+    const search = searchOf(lumpy(10, 1));
+    const before = search.welfare;
+    expect([finish(search.beat(Rational.ZERO)), search.open, search.welfare]).toEqual([false, true, before]);
+    solve.mockRestore();
   });
 
   test("lie within the bounds at every moment of the descent from OPT", () => {

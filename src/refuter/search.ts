@@ -1,5 +1,5 @@
 // Clause learning over the simplex: decide, propagate, move the point, and learn from each contradiction.
-import { afford } from "../checker/core.js";
+import { afford, TooLarge } from "../checker/core.js";
 import type { Task } from "../runtime/task.js";
 import { Activity } from "./activity.js";
 import { Learner } from "./learning.js";
@@ -19,6 +19,16 @@ export interface Guide {
   /** The next literal to decide, given each literal's value and each variable's activity. None stops the search. */
   readonly next: (values: Int8Array, scores: Float64Array) => Code | undefined;
   readonly order: Order;
+}
+
+/** The result of a search, or undefined where it would take too much memory. */
+export function* withinMemory<T>(task: Task<T>): Task<T | undefined> {
+  try {
+    return yield* task;
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error;
+    return undefined;
+  }
 }
 
 export class Search {

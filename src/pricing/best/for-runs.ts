@@ -7,7 +7,7 @@ import { stageCount } from "../../game/schedule.js";
 import { demand, most } from "../../market/demand.js";
 import { listedOrder, namesOf } from "../../market/order.js";
 import { inUnits, tiersInUnits, toPrices } from "../../market/prices.js";
-import { priceMarket, scaleMarket } from "../../market/scaled.js";
+import { priceMarket, scaleMarket, unscaled } from "../../market/scaled.js";
 import type { KnownMarket, Prices } from "../../market/types.js";
 import { remaining } from "../../models/identical.js";
 import { modelOf } from "../../models/of.js";
@@ -131,7 +131,10 @@ async function conclude(
   z3: boolean,
 ): Promise<KnownCertification> {
   const confirmed = problem.brief ? finding : await confirm({ ...question, checks: true }, finding, problem.budget);
-  return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, welfare, z3);
+  // An exact answer shows a run that has its welfare. Where time ran out before one was found, the bounds stay open.
+  const shown = unscaled(confirmed.run.welfare, question.priced);
+  const bounds = welfare.lower.eq(welfare.upper) ? { ...welfare, upper: welfare.upper.max(shown) } : welfare;
+  return rejudged(toCertification(question, confirmed, problem.optimum, undefined), problem, bounds, z3);
 }
 
 async function bestDynamic(problem: Problem): Promise<BestPricing> {

@@ -1,7 +1,7 @@
-import { TooLarge } from "../../checker/core.js";
 import { Rational, simplestBetween } from "../../exact/rational.js";
 import type { ValuationClass } from "../../market/classes.js";
 import { InternalError } from "../../market/errors.js";
+import { withinMemory } from "../../refuter/search.js";
 import type { Budget } from "../../runtime/budget.js";
 import { assert, real, relate } from "../../solvers/smt.js";
 import { warmZ3, Z3Session } from "../../solvers/z3.js";
@@ -48,7 +48,7 @@ class Cover {
     const known = new Set<string>();
     while (enough(this.hardest.ratio)) {
       const stage = `looking for a market with a ratio ${relation} ${ratio}, after ${this.rules.length} rules`;
-      const found = await budget.run(gaps.find(this.rules), () => ({ stage })).catch(unlessTooLarge);
+      const found = await budget.run(withinMemory(gaps.find(this.rules)), () => ({ stage }));
       if (!found) return undefined;
       if ("enough" in found) {
         this.needed = found.enough;
@@ -65,10 +65,6 @@ class Cover {
     }
     return true;
   }
-}
-
-function unlessTooLarge(error: unknown): undefined {
-  if (!(error instanceof TooLarge)) throw error;
 }
 
 /** No pricing beats the hardest market's ratio, so Z3 must admit that market at that ratio, and none below `proved`. */

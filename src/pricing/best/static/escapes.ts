@@ -5,6 +5,7 @@ import type { BadPlay } from "../../../game/rules.js";
 import { toPrices } from "../../../market/prices.js";
 import type { Prices } from "../../../market/types.js";
 import { GrowingFormula, type Stop } from "../../../refuter/prices/growing.js";
+import { withinMemory } from "../../../refuter/search.js";
 import type { Task } from "../../../runtime/task.js";
 import type { Rivals } from "./rivals.js";
 
@@ -25,10 +26,10 @@ export class Escapes {
     return true;
   }
 
-  /** As the formula's `solve`, but it ends with some of the plays of which all prices allow one. */
-  *next(mostCases: number): Task<Stop | { cover: BadPlay[] }> {
-    const outcome = yield* this.formula.solve(mostCases);
-    if (!("core" in outcome)) return outcome;
+  /** As the formula's `solve`, but it ends with some of the plays of which all prices allow one, or out of memory. */
+  *next(mostCases: number): Task<Stop | { cover: BadPlay[] } | undefined> {
+    const outcome = yield* withinMemory(this.formula.solve(mostCases));
+    if (!outcome || !("core" in outcome)) return outcome;
     return { cover: [...this.plays].flatMap(([at, play]) => (outcome.core.has(at) ? play : [])) };
   }
 }

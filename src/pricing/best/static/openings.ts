@@ -5,6 +5,7 @@ import type { BadPlay } from "../../../game/rules.js";
 import type { Option } from "../../../knapsack/relaxation.js";
 import { type ScaledMarket, unscaled } from "../../../market/scaled.js";
 import { optionsOf } from "../../../optimum/exact.js";
+import type { Task } from "../../../runtime/task.js";
 
 const MOST_TABLES = 50_000;
 
@@ -37,7 +38,7 @@ export class Openings {
   }
 
   /** The shortest opening after which welfare cannot pass `limit`, which the run itself must not. */
-  of(run: Run, limit: Rational, anyOrder: boolean): BadPlay {
+  *of(run: Run, limit: Rational, anyOrder: boolean): Task<BadPlay> {
     const { types, items, scale } = this.scaled;
     const bound = limit.mul(scale).floor();
     const left = types.map(({ count }) => count);
@@ -52,17 +53,20 @@ export class Openings {
       left[type]--;
       room -= quantity;
       welfare += types[type].curve.at(quantity);
+      yield;
     }
     if (hope() > bound) {
       // The run is bad only because some buyers take nothing at its end, so that is part of the opening.
       const absent = [...left];
       left.fill(0);
-      absent.forEach((count, type) => {
+      // From the last type back, each table extends one that is already there.
+      for (const [type, count] of [...absent.entries()].reverse()) {
+        yield;
         left[type] = count;
-        if (hope() <= bound) return;
+        if (hope() <= bound) continue;
         left[type] = 0;
         for (let copy = 0; copy < count; copy++) moves.push({ type, quantity: 0 });
-      });
+      }
     }
     return this.playOf(moves);
   }

@@ -117,6 +117,7 @@ export class StaticSearch implements Contest {
     }
     while (this.open) {
       const outcome = yield* escapes.next(beam ? MOST_CASES : Infinity);
+      if (!outcome) return false;
       if ("cover" in outcome) {
         this.covered(outcome.cover);
         break;
@@ -178,7 +179,8 @@ export class StaticSearch implements Contest {
     const limit = target.max(this.welfare.lower);
     for (const search = until(task, () => welfare().upper.le(limit)); ; yield) {
       const { done } = search.next();
-      if (welfare().lower.gt(this.welfare.lower)) this.best = trial();
+      // Once these prices lead, each worse run found for them must replace their witness.
+      if (welfare().lower.gt(this.welfare.lower) || this.best.question === trial().question) this.best = trial();
       if (done) return trial();
     }
   }
@@ -192,7 +194,9 @@ export class StaticSearch implements Contest {
     const isBad = (run: Run): boolean => unscaled(run.welfare, priced).le(limit());
     if (!isBad(finding.run)) return [];
     const runs = [finding.run, ...this.sampleRuns(priced, arrivals).filter(isBad)];
-    return runs.map((run) => openings.of(run, limit(), this.order === "worst"));
+    const plays: BadPlay[] = [];
+    for (const run of runs) plays.push(yield* openings.of(run, limit(), this.order === "worst"));
+    return plays;
   }
 
   /** Learning several runs a round saves rounds. */
