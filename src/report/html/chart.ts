@@ -59,7 +59,7 @@ export function key(entries: readonly (readonly [label: string, color: string])[
 /** A chart, with a link that saves it as an SVG file. */
 export function figureMarkup(file: string, description: string, options: Plot.PlotOptions, caption?: Content): Markup {
   // A document with one element, made with no HTML parser, which the playground leaves out.
-  const document = parseJSON([9, 1, "html"]);
+  const document = parseJSON([9, 1, "html"]) as unknown as Plot.PlotOptions["document"];
   const svg = Plot.plot({ width: WIDTH, marginLeft: 56, marginTop: 34, marginBottom: 40, ...options, document });
   for (const [name, value] of Object.entries({
     xmlns: "http://www.w3.org/2000/svg",
