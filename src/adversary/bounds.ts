@@ -53,6 +53,10 @@ export class Bounds {
   }
 }
 
+export function itemsSold(moves: readonly Move[]): number {
+  return moves.reduce((sum, { quantity }) => sum + quantity, 0);
+}
+
 export function runOf({ types }: PricedMarket, moves: readonly Move[]): Run {
   let [welfare, value] = [0n, 0n];
   moves.forEach((move, turn) => {

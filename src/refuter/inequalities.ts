@@ -25,11 +25,12 @@ export interface Inequalities {
   of: (Inequality | undefined)[];
   /** How many unknowns they mention. These are numbered from 0. */
   unknowns: number;
-  /** Those numbers, by the formula's own. */
-  numbers?: ReadonlyMap<number, number>;
 }
 
-export function* readInequalities(atoms: ReadonlyMap<number, Atom>, wanted: Uint8Array): Task<Inequalities> {
+export function* readInequalities(
+  atoms: ReadonlyMap<number, Atom>,
+  wanted: Uint8Array,
+): Task<Inequalities & { numbers: ReadonlyMap<number, number> }> {
   const used = [...atoms].filter(([variable]) => wanted[2 * variable] || wanted[2 * variable + 1]);
   const divisors = used.map(([, atom]) => [...atom].reduce((all, [at, it]) => (at === 0 ? all : gcd(all, it)), 0n));
   const stretch = divisors.reduce(lcm, 1n);

@@ -3,7 +3,7 @@ import { min } from "../../exact/integers.js";
 import type { PricedMarket } from "../../market/scaled.js";
 import { Random } from "../../runtime/random.js";
 import type { Task } from "../../runtime/task.js";
-import { type Bounds, runOf } from "../bounds.js";
+import { type Bounds, itemsSold, runOf } from "../bounds.js";
 import { backward, type Graph, prune, track, without } from "./graph.js";
 import type { Lagrangian, Path, Subproblem } from "./lagrangian.js";
 import type { Offer } from "./offers.js";
@@ -38,7 +38,7 @@ export interface Workspace {
 export function consider({ priced, bounds, model }: Workspace, offers: readonly Offer[]): void {
   const excess = model.excess(offers);
   if (excess.some((extra) => extra > 0)) return;
-  const eager = model.eagerAt(offers.reduce((sold, { quantity }) => sold + quantity, 0));
+  const eager = model.eagerAt(itemsSold(offers));
   if (excess.every((extra, type) => extra === 0 || !eager[type])) bounds.offer(runOf(priced, offers));
 }
 

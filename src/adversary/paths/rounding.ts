@@ -1,4 +1,5 @@
 import type { Random } from "../../runtime/random.js";
+import { itemsSold } from "../bounds.js";
 import type { Offer } from "./offers.js";
 import type { Tuned } from "./tuning.js";
 
@@ -10,7 +11,7 @@ export function arrange({ mix }: Tuned, end: number, random: Random): Offer[] | 
   for (const { path, weight } of mix)
     for (const offer of path.offers) amounts.set(offer, (amounts.get(offer) ?? 0) + weight);
   const chosen = [...amounts].flatMap(([offer, amount]) => new Array<Offer>(Math.round(amount)).fill(offer));
-  if (chosen.reduce((sum, { quantity }) => sum + quantity, 0) !== end) return undefined;
+  if (itemsSold(chosen) !== end) return undefined;
 
   // An order that gets stuck is kept up to a little before that point, and tried again from there.
   let placed: Offer[] = [];
@@ -19,7 +20,7 @@ export function arrange({ mix }: Tuned, end: number, random: Random): Offer[] | 
     const kept = Math.max(0, placed.length - random.integer(1, 4 + tries));
     waiting = [...waiting, ...placed.slice(kept)].sort((a, b) => a.last + a.quantity - b.last - b.quantity);
     placed = placed.slice(0, kept);
-    for (let sold = placed.reduce((sum, { quantity }) => sum + quantity, 0); waiting.length > 0; ) {
+    for (let sold = itemsSold(placed); waiting.length > 0; ) {
       const soonest = waiting.reduce((least, { last }) => Math.min(least, last), Infinity);
       const fits = waiting.filter(
         ({ first, last, quantity }) =>

@@ -1,4 +1,4 @@
-import type { Move } from "../bounds.js";
+import { itemsSold } from "../bounds.js";
 import type { Lagrangian } from "../paths/lagrangian.js";
 import type { Offer } from "../paths/offers.js";
 
@@ -6,10 +6,6 @@ import type { Offer } from "../paths/offers.js";
 export interface Kept {
   readonly opening: readonly Offer[];
   readonly closing: readonly Offer[];
-}
-
-export function itemsIn(moves: readonly Move[]): number {
-  return moves.reduce((sum, { quantity }) => sum + quantity, 0);
 }
 
 /** What is left of a run without the purchases that touch the `span` items after `from`. */
@@ -40,11 +36,11 @@ export class Course {
 
   constructor(
     private readonly model: Lagrangian,
-    end: number,
+    readonly end: number,
     private readonly kept: Kept,
     private readonly backward: boolean,
   ) {
-    const [before, after] = [kept.opening, kept.closing].map(itemsIn);
+    const [before, after] = [kept.opening, kept.closing].map(itemsSold);
     [this.start, this.finish] = backward ? [after, end - before] : [before, end - after];
     const mirrored = ({ type, quantity, value, first, last }: Offer): Offer => ({
       type,

@@ -23,7 +23,6 @@ const MOST_SETBACKS_IN_A_ROW = 6;
 const MOST_SETBACKS = 60;
 
 export interface Dive {
-  readonly end: number;
   readonly multipliers: Float64Array;
   readonly temperature: number;
   readonly course: Course;
@@ -47,7 +46,7 @@ interface Mark {
 export function* dive(model: Lagrangian, plan: Dive, random: Random): Task<Offer[]> {
   const { course, temperature } = plan;
   const end = course.finish;
-  const must = model.eagerAt(plan.end);
+  const must = model.eagerAt(course.end);
   const ascent = new Ascent(model, must, temperature, plan.multipliers);
   const path: number[] = [];
   // The soft bound is lowered by the freedom to choose among buyers, which each purchase uses up.

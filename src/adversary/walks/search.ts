@@ -2,12 +2,12 @@ import { min } from "../../exact/integers.js";
 import type { PricedMarket } from "../../market/scaled.js";
 import { Random } from "../../runtime/random.js";
 import type { Task } from "../../runtime/task.js";
-import { type Bounds, completeOrder, type Move, simulate } from "../bounds.js";
+import { type Bounds, completeOrder, itemsSold, type Move, simulate } from "../bounds.js";
 import { consider } from "../paths/branching.js";
 import { Lagrangian } from "../paths/lagrangian.js";
 import { listOffers, type Offer } from "../paths/offers.js";
 import { Ascent } from "./ascent.js";
-import { around, Course, itemsIn, type Kept } from "./course.js";
+import { around, Course, type Kept } from "./course.js";
 import { dive } from "./dive.js";
 import { Lattice } from "./lattice.js";
 
@@ -80,7 +80,7 @@ export class WalkSearch {
       source,
       dives: 0,
     }));
-    const sold = itemsIn(bounds.run.moves);
+    const sold = itemsSold(bounds.run.moves);
     this.typical = Math.max(1, model.toUnits(bounds.upper) / Math.max(1, sold));
     this.share(proof, source);
   }
@@ -118,7 +118,7 @@ export class WalkSearch {
       const open = this.ends.filter(({ bound }) => bound <= limit).sort((a, b) => a.bound - b.bound);
       if (open.length === 0) return;
       const worst = bounds.run.moves.flatMap((move) => this.offerOf.get(keyOf(move)) ?? []);
-      const own = this.ends[itemsIn(worst)];
+      const own = this.ends[itemsSold(worst)];
       const stays = open.includes(own) && random.fraction() < STAY;
       const end = stays ? own : open[Math.floor(open.length * random.fraction() ** 3)];
       while (!end.mild && end.bound <= limit) yield* this.cool(end);
@@ -193,10 +193,10 @@ export class WalkSearch {
     const { multipliers, level } = end.mild ?? end.source;
     const backward = (end.dives % 2 === 0) === model.eagerAt(end.sold).includes(1);
     const course = new Course(model, end.sold, kept, backward);
-    const plan = { end: end.sold, multipliers, temperature: this.temperature(level + colder), course };
+    const plan = { multipliers, temperature: this.temperature(level + colder), course };
     const path = yield* dive(model, { ...plan, limit: model.toUnits(bounds.upper) }, this.random);
     end.dives++;
-    if (itemsIn(path) === end.sold) consider({ priced, bounds, model }, path);
+    if (itemsSold(path) === end.sold) consider({ priced, bounds, model }, path);
     // A path that stopped short or left someone out still gives an order to try.
     const order = completeOrder(priced, path);
     for (const ties of ["least", "most"] as const) bounds.offer(simulate(priced, order, ties));

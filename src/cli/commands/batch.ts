@@ -73,7 +73,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     if (file !== "-" || !process.stdout.isTTY) onProgress?.({ stage: `${total()} lines`, seconds: 0 });
     return output.write(bytes);
   };
-  // Each thread compiles the same code for itself. With less inlining that takes half as long, and runs no slower.
+  // Each thread compiles the same code for itself. With less inlining that is quicker, and the code runs no slower.
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
   const finished = await runBatch({ path, jobs: jobs(), defaults, threads, counts, write, signal });
   output.close();

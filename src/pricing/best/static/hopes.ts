@@ -37,7 +37,7 @@ export class Hopes {
     this.choices = choices;
     const random = new Random(1);
     this.marks = types.map(() => random.integer(1, 2 ** 20) * 2 ** 22 + random.integer(1, 2 ** 22));
-    this.tables = Array.from({ length: types.length + 2 }, () => new Float64Array(items + 1));
+    this.tables = Array.from({ length: types.length + 1 }, () => new Float64Array(items + 1));
   }
 
   private keyOf(left: readonly number[], room: number): number {
